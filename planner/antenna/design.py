@@ -1,0 +1,183 @@
+"""An antenna with every dimension settled, and the Gaussian figures of its beams."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from planner.antenna import equations as eq
+from planner.antenna.settings import AntennaSettings
+from planner.directions import Floats, Values
+from planner.errors import InputError
+
+DEFAULT_CROSSOVER_DB = 4.0
+MAX_TRUSTED_TAPER_DB = 40.0  # beyond it, Eq. 13's straight line leaves the true width behind
+
+
+@dataclass(frozen=True)
+class Aperture:
+    """A reflector or a lens, without its feeds."""
+
+    optics: str
+    diameter_wl: float
+    focal_length_wl: float
+    clearance_wl: float
+
+    @cached_property
+    def _angles_deg(self) -> tuple[float, float]:
+        if self.optics == "lens":
+            return float(eq.lens_half_angle_deg(self.diameter_wl, self.focal_length_wl)), 0.0
+        half_deg, offset_deg = eq.reflector_angles_deg(
+            self.diameter_wl, self.focal_length_wl, self.clearance_wl
+        )
+        return float(half_deg), float(offset_deg)
+
+    @property
+    def half_angle_deg(self) -> float:
+        """θ1."""
+        return self._angles_deg[0]
+
+    @property
+    def offset_deg(self) -> float:
+        """θ2."""
+        return self._angles_deg[1]
+
+    def scan_factor_deg_per_wl(self, taper_db: Values) -> Floats:
+        return eq.scan_factor_deg_per_wl(
+            self.diameter_wl, self.focal_length_wl, self.offset_deg, taper_db
+        )
+
+    def touching_feed_wl(self, apart_deg: Values, horn: str) -> Floats:
+        """The diameter at which the feeds of beams this far apart touch."""
+        if self.optics == "lens":
+            return eq.lens_touching_feed_wl(apart_deg, self.focal_length_wl)
+        # Eq. 7 needs the taper, which needs the feed: try the branch for 6 dB and more first.
+        trial_wl = eq.touching_feed_wl(apart_deg, self.scan_factor_deg_per_wl(6.0))
+        trial_taper_db = eq.taper_db(self.half_angle_deg, trial_wl, horn)
+        return eq.touching_feed_wl(apart_deg, self.scan_factor_deg_per_wl(trial_taper_db))
+
+    def scan_loss_db(self, scan_beamwidths: Values) -> Floats:
+        if self.optics == "lens":
+            return eq.lens_scan_loss_db(scan_beamwidths)
+        return eq.reflector_scan_loss_db(
+            scan_beamwidths, self.diameter_wl, self.focal_length_wl, self.clearance_wl
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class BeamFigures:
+    """The Gaussian model of one beam, or of each in an array."""
+
+    feed_diameter_wl: Floats
+    taper_db: Floats
+    feed_exponent: Floats
+    efficiency: Floats
+    unscanned_beamwidth_deg: Floats
+    scan_beamwidths: Floats
+    scan_loss_db: Floats
+    beamwidth_deg: Floats
+    crossover_db: Floats
+    peak_dbi: Floats
+    eoc_dbi: Floats
+
+
+@dataclass(frozen=True)
+class Antenna:
+    """One of the like apertures, with the feed that makes a beam of `beam_deg`."""
+
+    aperture: Aperture
+    horn: str
+    feed_diameter_wl: float
+    beam_deg: float
+    apertures: int
+    reuse: int
+    wavelength_m: float
+
+    def beams(self, scan_deg: Values = 0.0, beam_deg: Values | None = None) -> BeamFigures:
+        """Beams scanned from the boresight. One of another size gets a feed in proportion."""
+        beam_deg = self.beam_deg if beam_deg is None else beam_deg
+        half_angle_deg, diameter_wl = self.aperture.half_angle_deg, self.aperture.diameter_wl
+        feed_wl = self.feed_diameter_wl * np.divide(beam_deg, self.beam_deg)
+        taper_db = eq.taper_db(half_angle_deg, feed_wl, self.horn)
+        exponent = eq.feed_exponent(half_angle_deg, taper_db)
+        efficiency = eq.efficiency(half_angle_deg, exponent)
+        unscanned_deg = eq.beamwidth_deg(taper_db, diameter_wl)
+        scan_beamwidths = scan_deg / unscanned_deg
+        scan_loss_db = self.aperture.scan_loss_db(scan_beamwidths)
+        beamwidth_deg = eq.scanned_beamwidth_deg(unscanned_deg, scan_loss_db)
+        peak_dbi = eq.peak_dbi(diameter_wl, efficiency, scan_loss_db)
+        return BeamFigures(
+            feed_diameter_wl=feed_wl,
+            taper_db=taper_db,
+            feed_exponent=exponent,
+            efficiency=efficiency,
+            unscanned_beamwidth_deg=unscanned_deg,
+            scan_beamwidths=scan_beamwidths,
+            scan_loss_db=scan_loss_db,
+            beamwidth_deg=beamwidth_deg,
+            crossover_db=eq.crossover_db(beam_deg, beamwidth_deg),
+            peak_dbi=peak_dbi,
+            eoc_dbi=eq.directivity_dbi(peak_dbi, beam_deg / 2, beamwidth_deg),
+        )
+
+    def ring_ci_db(self, beamwidth_deg: Values, beam_deg: Values | None = None) -> Floats:
+        """Eq. 23, with the interferers as far off as the frequency cells put them."""
+        beam_deg = self.beam_deg if beam_deg is None else beam_deg
+        return eq.ring_ci_db(beam_deg, eq.reuse_spacing_deg(beam_deg, self.reuse), beamwidth_deg)
+
+    @property
+    def f_over_d(self) -> float:
+        return self.aperture.focal_length_wl / self.aperture.diameter_wl
+
+    @property
+    def touching_feed_wl(self) -> float:
+        """The largest feed that fits on a regular lattice."""
+        apart_deg = eq.reuse_spacing_deg(self.beam_deg, self.apertures)
+        return float(self.aperture.touching_feed_wl(apart_deg, self.horn))
+
+    @property
+    def feeds_overlap(self) -> bool:
+        return self.feed_diameter_wl > self.touching_feed_wl * 1.002  # 0.2 % allows for rounding
+
+
+def design_antenna(settings: AntennaSettings) -> Antenna:
+    """The antenna that the settings describe, with their defaults worked out."""
+    diameter_wl = settings.length_wl("diameter")
+    if diameter_wl is not None:
+        return _with_diameter(settings, diameter_wl)
+    # The taper widens the beam and grows with the diameter, so approach the answer from below.
+    wanted_deg = settings.beam_deg / float(eq.edge_width_deg(DEFAULT_CROSSOVER_DB, 1.0))
+    diameter_wl = float(eq.beamwidth_deg(0.0, 1.0)) / wanted_deg
+    for _ in range(100):
+        antenna = _with_diameter(settings, diameter_wl)
+        too_wide = float(antenna.beams().beamwidth_deg) / wanted_deg
+        if abs(too_wide - 1) < 1e-12:
+            return antenna
+        diameter_wl *= too_wide
+    raise InputError("No diameter gives this antenna a 4 dB crossover; give --diameter.")
+
+
+def _with_diameter(settings: AntennaSettings, diameter_wl: float) -> Antenna:
+    clearance_wl = settings.length_wl("clearance")
+    if clearance_wl is None:
+        clearance_wl = 0.0 if settings.optics == "lens" else diameter_wl / 2
+    aperture = Aperture(settings.optics, diameter_wl, settings.f_over_d * diameter_wl, clearance_wl)
+    return Antenna(
+        aperture=aperture,
+        horn=settings.horn,
+        feed_diameter_wl=_feed_diameter_wl(settings, aperture),
+        beam_deg=settings.beam_deg,
+        apertures=settings.apertures,
+        reuse=settings.frequency_cells,
+        wavelength_m=settings.wavelength_m,
+    )
+
+
+def _feed_diameter_wl(settings: AntennaSettings, aperture: Aperture) -> float:
+    if given_wl := settings.length_wl("feed_diameter"):
+        return given_wl
+    if settings.taper_db is not None:
+        half_angle_deg = aperture.half_angle_deg
+        return float(eq.feed_for_taper_wl(half_angle_deg, settings.taper_db, settings.horn))
+    apart_deg = eq.reuse_spacing_deg(settings.beam_deg, settings.apertures)
+    return float(aperture.touching_feed_wl(apart_deg, settings.horn))

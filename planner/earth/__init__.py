@@ -1,0 +1,1 @@
+"""Satellite geometry: ground and view, the horizon and the antimeridian."""

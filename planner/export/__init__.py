@@ -1,0 +1,1 @@
+"""Writers, a module per output. Each only reads a finished plan."""

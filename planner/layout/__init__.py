@@ -1,0 +1,1 @@
+"""Where the beams go: lattice, search, coverage proof and reuse. Knows only angles."""

@@ -1,0 +1,1 @@
+"""Users' files and the named areas, read into a service area, sites or a beam list."""
