@@ -1,0 +1,62 @@
+"""Carrying many polygons onto the ground at once, and cutting them at 180°."""
+
+from collections.abc import Callable
+
+import numpy as np
+import shapely
+import shapely.affinity
+
+from planner.directions import Floats, Ints
+from planner.polygons import Geometries, polygons_of, valid
+
+LONGEST_EDGE_DEG = 0.5  # of arc on the ground
+_MOST_HALVINGS = 16
+
+
+def carried_over(shapes: Geometries, to_ground: Callable[[Floats], Floats]) -> Geometries:
+    """The polygons in lon/lat, with vertices added where an edge would grow long."""
+    ground = np.full(len(shapes), shapely.Polygon(), dtype=object)
+    parts, shape_of_part = polygons_of(shapes)
+    if not len(parts):
+        return ground
+    rings, part_of_ring = shapely.get_rings(parts, return_index=True)
+    points, ring_of_point = shapely.get_coordinates(rings, return_index=True)
+    lon_lat_deg, ring_of_point = _in_short_steps(points, ring_of_point, to_ground)
+    rings = shapely.linearrings(lon_lat_deg, indices=ring_of_point)
+    parts = shapely.polygons(rings, indices=part_of_ring)
+    alone = np.bincount(shape_of_part)[shape_of_part] == 1
+    ground[shape_of_part[alone]] = parts[alone]
+    if not alone.all():
+        shapely.multipolygons(parts[~alone], indices=shape_of_part[~alone], out=ground)
+    return valid(ground)
+
+
+def _in_short_steps(
+    points: Floats, ring: Ints, to_ground: Callable[[Floats], Floats]
+) -> tuple[Floats, Ints]:
+    """Halve long edges again and again: near the horizon, a hair in the view is a long way."""
+    lon_lat_deg = to_ground(points)
+    for _ in range(_MOST_HALVINGS):
+        east_deg, north_deg = np.diff(lon_lat_deg, axis=0).T
+        length_deg = np.hypot(east_deg * np.cos(np.radians(lon_lat_deg[1:, 1])), north_deg)
+        ends = np.flatnonzero((length_deg > LONGEST_EDGE_DEG) & (np.diff(ring) == 0)) + 1
+        if not len(ends):
+            break
+        middles = (points[ends - 1] + points[ends]) / 2
+        points = np.insert(points, ends, middles, axis=0)
+        lon_lat_deg = np.insert(lon_lat_deg, ends, to_ground(middles), axis=0)
+        ring = np.insert(ring, ends, ring[ends])
+    return lon_lat_deg, ring
+
+
+def cut_at_180(ground: Geometries) -> Geometries:
+    """Polygons whose longitudes run on past ±180°, with those parts brought round."""
+    west_deg, _, east_deg, _ = shapely.bounds(ground).T
+    ground = ground.copy()
+    for index in np.flatnonzero((west_deg < -180) | (east_deg > 180)):
+        turn_deg = 360 if west_deg[index] < -180 else -360
+        turned = shapely.affinity.translate(ground[index], turn_deg)
+        inside = shapely.intersection([ground[index], turned], shapely.box(-180, -90, 180, 90))
+        parts, _ = polygons_of(inside)
+        ground[index] = parts[0] if len(parts) == 1 else shapely.MultiPolygon(list(parts))
+    return ground
