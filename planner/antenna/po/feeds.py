@@ -1,0 +1,128 @@
+"""Gaussian feeds on their spherical cap, and the currents that they induce on the reflector."""
+
+from dataclasses import dataclass, fields
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from planner.antenna import equations as eq
+from planner.antenna.po.reflector import Reflector, Surface
+from planner.directions import Floats, Ints
+
+Phasors = NDArray[np.complex64]
+
+_CACHED_VALUES = 32_768  # currents are worked out in pieces that stay in the processor's cache
+_POWER_NODES, _POWER_WEIGHTS = np.polynomial.legendre.leggauss(48)
+
+
+@dataclass(frozen=True, eq=False)
+class Feeds:
+    """A feed for each beam, in the coordinates of its own reflector.
+
+    The origin is the paraboloid's vertex and z its axis, toward the Earth, so that the focus is
+    (0, 0, F). x points to the reflector's centre, and y is turned from x as north is from east.
+    """
+
+    position_wl: Floats
+    axis: Floats
+    """Unit vectors from the feeds to the reflector."""
+    polarisation: Floats
+    """Unit vectors of the electric field on each feed's axis."""
+    diameter_wl: Floats
+    half_power_deg: Floats
+
+    def __getitem__(self, which: Ints | slice) -> "Feeds":
+        return Feeds(*(getattr(self, field.name)[which] for field in fields(self)))
+
+    def __len__(self) -> int:
+        return len(self.diameter_wl)
+
+    @staticmethod
+    def joined(parts: "list[Feeds]") -> "Feeds":
+        names = [field.name for field in fields(Feeds)]
+        return Feeds(*(np.concatenate([getattr(part, name) for part in parts]) for name in names))
+
+    def rays_to(self, points_wl: Floats) -> Floats:
+        """Unit vectors from each feed to each point: (feeds, points, 3)."""
+        apart_wl = points_wl - self.position_wl[:, None]
+        return apart_wl / np.linalg.norm(apart_wl, axis=-1, keepdims=True)
+
+    def taper_db(self, reflector: Reflector) -> Floats:
+        edge = eq.feed_log_field(reflector.aperture.half_angle_deg, self.half_power_deg)
+        return -20 * np.log10(np.e) * edge
+
+    def directivity(self) -> Floats:
+        """On the axis, from the power that each feed radiates over the whole sphere."""
+        last_rad = np.minimum(np.radians(8 * self.half_power_deg), np.pi)[:, None]  # -190 dB
+        off_rad = last_rad * (_POWER_NODES + 1) / 2
+        power = np.exp(2 * eq.feed_log_field(np.degrees(off_rad), self.half_power_deg[:, None]))
+        return 4 / ((power * np.sin(off_rad) * last_rad) @ _POWER_WEIGHTS)
+
+
+def feeds_on_cap(reflector: Reflector, aims: Floats, diameter_wl: Floats, horn: str) -> Feeds:
+    """The feeds whose central rays leave the reflector along `aims`, co-polarised.
+
+    They lie on the cap of radius F sec²(θ2/2) about the point where a focused feed's axis meets
+    the reflector, and look at that point.
+    """
+    focal_length_wl = reflector.aperture.focal_length_wl
+    incidence_rad = np.radians(reflector.aperture.offset_deg) / 2
+    pivot_wl = reflector.points_wl(2 * focal_length_wl * np.tan(incidence_rad), np.array(0.0))
+    normal = np.array([-np.sin(incidence_rad), 0, np.cos(incidence_rad)])
+    mirror = np.eye(3) - 2 * np.outer(normal, normal)
+    axis = aims @ mirror
+    return Feeds(
+        position_wl=pivot_wl - focal_length_wl / np.cos(incidence_rad) ** 2 * axis,
+        axis=axis,
+        polarisation=-reflector.co_polar(aims) @ mirror,
+        diameter_wl=diameter_wl,
+        half_power_deg=eq.feed_half_power_deg(diameter_wl, horn),
+    )
+
+
+def phasors(path_wl: NDArray[Any]) -> Phasors:
+    """exp(2πj path). Whole wavelengths are dropped before the precision is."""
+    phase_rad = (path_wl - np.rint(path_wl)).astype(np.float32) * np.float32(2 * np.pi)
+    result = np.empty(phase_rad.shape, np.complex64)
+    result.real, result.imag = np.cos(phase_rad), np.sin(phase_rad)
+    return result
+
+
+def currents(reflector: Reflector, surface: Surface, feeds: Feeds) -> Phasors:
+    """The currents 2 n × H times their areas, as (points, 3, feeds).
+
+    They are scaled so that their radiated sum, squared, is the directivity.
+    """
+    result = np.empty((len(surface), 3, len(feeds)), np.complex64)
+    strength = np.sqrt(feeds.directivity()).astype(np.float32)
+    step = max(1, _CACHED_VALUES // len(feeds))
+    for start in range(0, len(surface), step):
+        piece = slice(start, start + step)
+        points_wl = surface.points_wl[piece]
+        wave, (h_x, h_y, h_z) = _incident(points_wl, feeds)
+        wave *= strength * surface.areas_wl2[piece, None].astype(np.float32)
+        slope_x, slope_y = reflector.slopes(points_wl).T[..., None].astype(np.float32)
+        # The normal (-dz/dx, -dz/dy, 1) carries the ratio of true to projected area.
+        np.multiply(wave, -slope_y * h_z - h_y, out=result[piece, 0])
+        np.multiply(wave, slope_x * h_z + h_x, out=result[piece, 1])
+        np.multiply(wave, slope_y * h_x - slope_x * h_y, out=result[piece, 2])
+    return result
+
+
+def _incident(points_wl: Floats, feeds: Feeds) -> tuple[Phasors, list[NDArray[np.float32]]]:
+    """Each feed's spherical wave at each point, and the components of its unit magnetic field."""
+    apart_wl = [points_wl[:, i, None] - feeds.position_wl[:, i] for i in range(3)]
+    range_wl = np.sqrt(apart_wl[0] ** 2 + apart_wl[1] ** 2 + apart_wl[2] ** 2)
+    spreading = 1 / range_wl.astype(np.float32)
+    ray = [part.astype(np.float32) * spreading for part in apart_wl]
+    axis = feeds.axis.T.astype(np.float32, order="C")
+    on_axis = np.cross(feeds.axis, feeds.polarisation).T.astype(np.float32, order="C")
+    chord_squared = sum((ray[i] - axis[i]) ** 2 for i in range(3))
+    off_axis_deg = np.arcsin(np.sqrt(chord_squared) / 2) * (360 / np.pi)
+    field = np.exp(eq.feed_log_field(off_axis_deg, feeds.half_power_deg.astype(np.float32)))
+    # A balanced feed has no cross-polar field of its own: Ludwig 3 about its axis.
+    lean = sum(ray[i] * on_axis[i] for i in range(3)) / (2 - chord_squared / 2)
+    magnetic = [on_axis[i] - lean * (ray[i] + axis[i]) for i in range(3)]
+    # The quarter wavelength is the factor -j of the radiation integral.
+    return phasors(-0.25 - range_wl) * (field * spreading), magnetic

@@ -1,0 +1,181 @@
+"""Every beam of a plan by physical optics, each from its own feed and reflector."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from planner.antenna.design import Antenna
+from planner.antenna.po.atlas import Atlas, Pages
+from planner.antenna.po.feeds import Feeds, Phasors
+from planner.antenna.po.placement import place_feeds, ray_spread_rad, width_rad
+from planner.antenna.po.radiation import blocks, decibels, far_field
+from planner.antenna.po.reflector import Reflector, from_uv
+from planner.directions import Bools, Floats, Frame, Ints
+from planner.errors import InputError, counted
+from planner.progress import track
+
+TABLE_BYTES = 1_000_000_000
+_NODE_BYTES = np.dtype(np.complex64).itemsize
+_MARGIN_WIDTHS = 3.0  # tabulated beyond the reach: room for the outer beams' lowest contours
+_GRID_WIDTHS = 4.0  # each way from a beam's centre, which takes in its closest interferers
+_FEEDS_AT_ONCE = 64
+_VALUES_AT_ONCE = 4_000_000
+_DIRECTIONS_AT_ONCE = 50_000
+
+
+@dataclass(frozen=True, eq=False)
+class FieldGrid:
+    """One beam's far field, of which the squared magnitude is the directivity.
+
+    u and v are the east and north components of a direction in the boresight's frame. The fields
+    are Ludwig-3 components, as (v, u).
+    """
+
+    u: Floats
+    v: Floats
+    co_polar: Phasors
+    cross_polar: Phasors
+
+
+@dataclass(frozen=True, eq=False)
+class PoPatterns:
+    """The patterns of all the beams. Reflectors offset to the same side share an atlas."""
+
+    frame: Frame
+    centres: Floats
+    beam_deg: Floats
+    feeds: Feeds
+    warnings: tuple[str, ...]
+    _atlases: list[Atlas]
+    _atlas_of_beam: Ints
+    _feed_of_beam: Ints
+
+    def gain_dbi(self, beams: Ints, directions: Floats) -> Floats:
+        """Co-polar directivity of the beams at these indices toward (n, 3) directions."""
+        beams, local = np.asarray(beams, dtype=int), self.frame.to_local(directions)
+        result = np.empty((len(beams), len(local)))
+        for index in np.unique(self._atlas_of_beam[beams]):
+            atlas, rows = self._atlases[index], np.flatnonzero(self._atlas_of_beam[beams] == index)
+            feeds = self._feed_of_beam[beams[rows]]
+            for piece in blocks(len(local), min(_VALUES_AT_ONCE // len(rows), _DIRECTIONS_AT_ONCE)):
+                field = atlas.field(feeds, local[piece] @ atlas.reflector.axes.T)
+                result[rows, piece] = decibels(field).T
+        return result
+
+    def reflector(self, beam: int) -> Reflector:
+        return self._atlases[self._atlas_of_beam[beam]].reflector
+
+    def field_grid(self, beam: int, points: int = 81) -> FieldGrid:
+        """A square grid centred on a beam, some four beams wide each way; wider if it blurs."""
+        reflector, feed = self.reflector(beam), self.feeds[np.array([beam])]
+        centre = self.frame.to_local(self.centres[beam])
+        width = max(np.radians(self.beam_deg[beam]), width_rad(reflector, feed)[0])
+        spread = ray_spread_rad(reflector, feed, centre[None] @ reflector.axes.T)[0]
+        visible = 0.7 * (1 - np.hypot(*centre[:2]))  # keeps the corners within u² + v² < 1
+        line = min(_GRID_WIDTHS * width + spread, visible) * np.linspace(-1, 1, points)
+        return self.field_on(beam, centre[0] + line, centre[1] + line)
+
+    def field_on(self, beam: int, u: Floats, v: Floats) -> FieldGrid:
+        """A beam's field on any grid, by direct summation."""
+        reflector = self.reflector(beam)
+        local = from_uv(np.stack(np.meshgrid(u, v), axis=-1).reshape(-1, 2))
+        fields = far_field(reflector, self.feeds[np.array([beam])], local @ reflector.axes.T)
+        return FieldGrid(u, v, *fields.reshape(2, len(v), len(u)))
+
+
+def solve_beams(
+    antenna: Antenna,
+    *,
+    boresight: Floats,
+    centres: Floats,
+    beam_deg: Floats,
+    aperture: Ints,
+    offset_direction_deg: Sequence[float],
+    reach: Floats,
+) -> PoPatterns:
+    """Place a feed for each beam, and tabulate the fields over the directions of `reach`.
+
+    `aperture` counts from 1 into `offset_direction_deg`, the side of the paraboloid's axis on
+    which each reflector lies: 0 is east of the boresight and 90 north.
+    """
+    if antenna.aperture.optics != "reflector":
+        raise InputError(
+            "--pattern po computes the currents on a reflector, and --optics is lens. "
+            "Use --pattern gaussian, or --optics reflector."
+        )
+    frame, beam_deg = Frame(boresight), np.broadcast_to(beam_deg, len(centres))
+    sides_deg, side = np.unique(_sides_deg(aperture, offset_direction_deg), return_inverse=True)
+    reflectors = [Reflector(antenna.aperture, float(side_deg)) for side_deg in sides_deg]
+    members = [np.flatnonzero(side == index) for index in range(len(reflectors))]
+    figures = antenna.beams(0.0, beam_deg)
+    local, wanted = frame.to_local(centres), frame.to_local(np.concatenate([centres, reach]))
+    margin_rad = _MARGIN_WIDTHS / antenna.aperture.diameter_wl
+    pages = [Pages.around(each, wanted @ each.axes.T, margin_rad) for each in reflectors]
+    table_nodes = _table_nodes(antenna, pages, len(centres))
+    feeds, outshone = _place(antenna, reflectors, members, local, figures.feed_diameter_wl)
+    atlases = [
+        Atlas(its_pages, feeds[beams], table_nodes)
+        for its_pages, beams in zip(pages, members, strict=True)
+    ]
+    feed_of_beam = np.empty(len(centres), int)
+    for beams in members:
+        feed_of_beam[beams] = np.arange(len(beams))
+    warnings = _lobe_warnings(outshone)
+    return PoPatterns(frame, centres, beam_deg, feeds, warnings, atlases, side, feed_of_beam)
+
+
+def _sides_deg(aperture: Ints, offset_direction_deg: Sequence[float]) -> Floats:
+    aperture, sides_deg = np.asarray(aperture), np.asarray(offset_direction_deg, dtype=float)
+    if aperture.min() < 1 or aperture.max() > len(sides_deg):
+        raise InputError(
+            f"The beams use apertures {aperture.min()} to {aperture.max()}, with "
+            f"{counted(len(sides_deg), 'offset direction')}; give one for each aperture from 1."
+        )
+    return sides_deg[aperture - 1] % 360
+
+
+def _table_nodes(antenna: Antenna, pages: list[Pages], beams: int) -> int:
+    """How many nodes each beam may have in memory, which the home pages must not exceed."""
+    needed = max(grid.size if (grid := each.grid()) else 0 for each in pages)
+    if needed * beams * _NODE_BYTES > TABLE_BYTES:
+        raise InputError(
+            f"Physical optics of {counted(beams, 'beam')} from a reflector of "
+            f"{antenna.aperture.diameter_wl:,.0f} wavelengths needs "
+            f"{needed * beams * _NODE_BYTES / 1e9:,.1f} GB for the patterns over this area, and "
+            f"takes {TABLE_BYTES / 1e9:g}. Use a larger --beam-deg, plan the area in parts, or "
+            "use --pattern gaussian."
+        )
+    return TABLE_BYTES // (beams * _NODE_BYTES)
+
+
+def _place(
+    antenna: Antenna,
+    reflectors: list[Reflector],
+    members: list[Ints],
+    local: Floats,
+    diameter_wl: Floats,
+) -> tuple[Feeds, Bools]:
+    """Place the feeds in batches of like scan, which need like numbers of surface points."""
+    batches = [
+        (reflector, beams[np.argsort(local[beams, 2], kind="stable")][some])
+        for reflector, beams in zip(reflectors, members, strict=True)
+        for some in blocks(len(beams), _FEEDS_AT_ONCE)
+    ]
+    placed = [
+        place_feeds(reflector, local[beams] @ reflector.axes.T, diameter_wl[beams], antenna.horn)
+        for reflector, beams in track(batches, "Placing the feeds")
+    ]
+    order = np.argsort(np.concatenate([beams for _, beams in batches]))
+    feeds, outshone = zip(*placed, strict=True)
+    return Feeds.joined(list(feeds))[order], np.concatenate(outshone)[order]
+
+
+def _lobe_warnings(outshone: Bools) -> tuple[str, ...]:
+    if not outshone.any():
+        return ()
+    return (
+        f"Scanning breaks {counted(int(outshone.sum()), 'beam')} into lobes of like height; the "
+        "peak given is that of the lobe on the beam's centre, and another is a little higher. "
+        "A larger --f-over-d keeps beams whole.",
+    )

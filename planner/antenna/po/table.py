@@ -1,0 +1,144 @@
+"""The co-polar fields of many feeds on one grid of directions, by separated kernels.
+
+From the phase centre, a point of the reflector lies at (x, y, s x + d t): s is the slope of the
+rim's plane, d half the dish's depth, and t runs from -1 in the middle to 1 on the rim. Its path
+toward (u, v, w) is therefore (u + s w) x + v y + w d t. On a grid of "tilts" (v, u + s w) the first
+two terms separate, and w varies so little that a few Chebyshev terms in t give the third.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.special import jv
+
+from planner.antenna.po.feeds import Feeds, Phasors, currents, phasors
+from planner.antenna.po.interpolation import MARGIN, OVERSAMPLING, interpolate
+from planner.antenna.po.radiation import BLOCK_VALUES, blocks, surface_for
+from planner.antenna.po.reflector import Reflector, Surface
+from planner.directions import Floats, Ints
+from planner.progress import track
+
+_SERIES_TOLERANCE = 1e-4
+_LEAST_FACING = 0.3  # nearer to the rim's plane than this cosine, tilts make a poor map
+_ROW_SUM_VALUES = 4_000_000
+
+
+def tilts_of(reflector: Reflector, directions: Floats) -> Floats:
+    """(v, u + s w) of each direction; NaN behind the rim's plane, where the pairs repeat."""
+    u, v, w = directions.T
+    tilts = np.stack([v, u + reflector.rim_slope * w], axis=-1)
+    return np.where((w > reflector.rim_slope * u)[:, None], tilts, np.nan)
+
+
+def _facing(reflector: Reflector, tilts: Floats) -> Floats:
+    """The cosine between each direction and the normal of the rim's plane; 0 if there is none."""
+    squared = 1 - tilts[..., 0] ** 2 - tilts[..., 1] ** 2 / (1 + reflector.rim_slope**2)
+    return np.sqrt(np.maximum(squared, 0))
+
+
+def _directions(reflector: Reflector, tilts: Floats) -> Floats:
+    slope, secant = reflector.rim_slope, math.hypot(1, reflector.rim_slope)
+    w = (slope * tilts[..., 1] / secant + _facing(reflector, tilts)) / secant
+    return np.stack([tilts[..., 1] - slope * w, tilts[..., 0], w], axis=-1)
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """Evenly spaced tilts, close enough for a reflector's fields to be interpolated."""
+
+    reflector: Reflector
+    first: Floats
+    step: float
+    shape: tuple[int, int]
+
+    @staticmethod
+    def over(reflector: Reflector, low: Floats, high: Floats) -> "Grid | None":
+        """The grid for a box of tilts, unless that reaches too near the rim's plane."""
+        room = (MARGIN + 1) / (OVERSAMPLING * reflector.aperture.diameter_wl)
+        corners = _mesh(*np.transpose([low - room, high + room]))
+        if not _facing(reflector, corners).min() > _LEAST_FACING:
+            return None
+        # The dish's depth widens the band, by as much as w changes with the tilts.
+        u, v, w = _directions(reflector, corners).T
+        w_slope = np.max(np.maximum(abs(u), abs(v)) / (w - reflector.rim_slope * u))
+        step = 1 / (2 * OVERSAMPLING * (reflector.radius_wl + w_slope * reflector.half_depth_wl))
+        rows, columns = np.ceil((high - low) / step).astype(int) + 2 * MARGIN + 1
+        return Grid(reflector, low - MARGIN * step, step, (int(rows), int(columns)))
+
+    @property
+    def size(self) -> int:
+        return math.prod(self.shape)
+
+    @cached_property
+    def lines(self) -> list[Floats]:
+        return [self.first[i] + self.step * np.arange(self.shape[i]) for i in range(2)]
+
+    @cached_property
+    def directions(self) -> Floats:
+        return _directions(self.reflector, _mesh(*self.lines))
+
+    def surface(self, feeds: Feeds) -> Surface:
+        edges = [self.directions[[0, -1]], self.directions[:, [0, -1]]]
+        return surface_for(self.reflector, feeds, np.concatenate([e.reshape(-1, 3) for e in edges]))
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """Co-polar fields at the nodes of a grid: (rows, columns, feeds)."""
+
+    grid: Grid
+    nodes: Phasors
+
+    def field(self, feeds: Ints, tilts: Floats) -> Phasors:
+        """The fields of the feeds at these indices: (tilts, feeds)."""
+        return interpolate(self.nodes, feeds, (tilts - self.grid.first) / self.grid.step)
+
+
+def tabulate(grid: Grid, feeds: Feeds) -> Table:
+    """Sum the currents along each row of the surface, then the rows: two matrix products."""
+    reflector, surface = grid.reflector, grid.surface(feeds)
+    x_wl, y_wl, _ = (surface.points_wl - reflector.phase_centre_wl).T
+    of_point, of_node = _depth_series(grid, 2 * (x_wl**2 + y_wl**2) / reflector.radius_wl**2 - 1)
+    co_polar = reflector.co_polar(grid.directions).astype(np.float32)
+    across_rows = phasors(np.outer(x_wl[surface.row_starts], grid.lines[1]))
+    nodes = np.empty((*grid.shape, len(feeds)), np.complex64)
+    for some in track(blocks(len(feeds), BLOCK_VALUES // len(surface)), "Radiating the beams"):
+        sources = currents(reflector, surface, feeds[some])
+        values = max(len(across_rows) * sources[0].size, len(surface)) * len(of_point)
+        for lines in blocks(grid.shape[0], _ROW_SUM_VALUES // values):
+            along_rows = phasors(np.outer(grid.lines[0][lines], y_wl))[:, None] * of_point
+            sums = _row_sums(surface, along_rows, sources)
+            for line, line_sums in enumerate(sums, lines.start):
+                factors = of_node[:, None, None, line] * co_polar[line].T
+                kernel = (factors * across_rows[:, None]).reshape(-1, grid.shape[1])
+                np.matmul(kernel.T, line_sums, out=nodes[line, :, some])
+    return Table(grid, nodes)
+
+
+def _row_sums(surface: Surface, kernel: Phasors, sources: Phasors) -> Phasors:
+    """From (lines, terms, points) and (points, 3, feeds) to (lines, terms × rows × 3, feeds)."""
+    left, right = kernel.reshape(-1, len(surface)), sources.reshape(len(surface), -1)
+    sums = np.empty((len(left), len(surface.row_starts), right.shape[1]), np.complex64)
+    for index, row in enumerate(surface.rows):
+        np.matmul(left[:, row], right[row], out=sums[:, index])
+    return sums.reshape(len(kernel), -1, sources.shape[-1])
+
+
+def _depth_series(grid: Grid, t: Floats) -> tuple[Phasors, Phasors]:
+    """exp(2πj w d t) as a sum of products (Jacobi-Anger): (terms, points), (terms, *nodes)."""
+    depth_wl = grid.directions[..., 2] * grid.reflector.half_depth_wl
+    middle_wl = (depth_wl.min() + depth_wl.max()) / 2
+    phase_rad = 2 * np.pi * (depth_wl - middle_wl)
+    count = math.ceil(phase_rad.max())
+    while 2 * jv(count, phase_rad.max()) > _SERIES_TOLERANCE:
+        count += 1
+    orders = np.arange(count)[:, None, None]
+    of_node = np.where(orders, 2, 1) * 1j**orders * jv(orders, phase_rad)
+    of_point = np.polynomial.chebyshev.chebvander(t, count - 1).T * phasors(middle_wl * t)
+    return of_point.astype(np.complex64, order="C"), of_node.astype(np.complex64)
+
+
+def _mesh(rows: Floats, columns: Floats) -> Floats:
+    return np.stack(np.meshgrid(rows, columns, indexing="ij"), axis=-1)
