@@ -14,7 +14,9 @@ from planner.directions import Floats, Ints
 Page = tuple[int, int]
 
 _HOME: Page = (0, 0)
-_LEAST_PAGE_WIDTHS = 24.0  # in wavelengths over the diameter, so that pages are not too many
+# Widths are wavelengths over the diameter.
+_MARGIN_WIDTHS = 4.0  # beyond the reach: room for the outer beams' lowest contours
+_LEAST_PAGE_WIDTHS = 24.0  # so that pages are not too many
 _LEAST_PAGE_TILT = 0.15  # but a small reflector's need be no wider than this
 _DIRECTIONS_WORTH_A_TABLE = 200
 
@@ -28,11 +30,11 @@ class Pages:
     size: Floats
 
     @staticmethod
-    def around(reflector: Reflector, directions: Floats, margin_rad: float) -> "Pages":
+    def around(reflector: Reflector, directions: Floats) -> "Pages":
         tilts = np.nan_to_num(tilts_of(reflector, directions))
         low, high = tilts.min(axis=0), tilts.max(axis=0)
         least = min(_LEAST_PAGE_WIDTHS / reflector.aperture.diameter_wl, _LEAST_PAGE_TILT)
-        size = np.maximum(high - low + 2 * margin_rad, least)
+        size = np.maximum(high - low + 2 * _MARGIN_WIDTHS / reflector.aperture.diameter_wl, least)
         return Pages(reflector, (low + high - size) / 2, size)
 
     def grid(self, page: Page = _HOME) -> Grid | None:

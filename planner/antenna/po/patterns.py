@@ -17,7 +17,6 @@ from planner.progress import track
 
 TABLE_BYTES = 1_000_000_000
 _NODE_BYTES = np.dtype(np.complex64).itemsize
-_MARGIN_WIDTHS = 3.0  # tabulated beyond the reach: room for the outer beams' lowest contours
 _GRID_WIDTHS = 4.0  # each way from a beam's centre, which takes in its closest interferers
 _FEEDS_AT_ONCE = 64
 _VALUES_AT_ONCE = 4_000_000
@@ -74,14 +73,17 @@ class PoPatterns:
         spread = ray_spread_rad(reflector, feed, centre[None] @ reflector.axes.T)[0]
         visible = 0.7 * (1 - np.hypot(*centre[:2]))  # keeps the corners within u² + v² < 1
         line = min(_GRID_WIDTHS * width + spread, visible) * np.linspace(-1, 1, points)
-        return self.field_on(beam, centre[0] + line, centre[1] + line)
-
-    def field_on(self, beam: int, u: Floats, v: Floats) -> FieldGrid:
-        """A beam's field on any grid, by direct summation."""
-        reflector = self.reflector(beam)
+        u, v = centre[0] + line, centre[1] + line
         local = from_uv(np.stack(np.meshgrid(u, v), axis=-1).reshape(-1, 2))
-        fields = far_field(reflector, self.feeds[np.array([beam])], local @ reflector.axes.T)
-        return FieldGrid(u, v, *fields.reshape(2, len(v), len(u)))
+        return FieldGrid(u, v, *self._fields(beam, local).reshape(2, points, points))
+
+    def components_dbi(self, beam: int, directions: Floats) -> Floats:
+        """One beam's co- and cross-polar directivity toward (n, 3) directions: (2, n)."""
+        return decibels(self._fields(beam, self.frame.to_local(directions)))
+
+    def _fields(self, beam: int, local: Floats) -> Phasors:
+        reflector = self.reflector(beam)
+        return far_field(reflector, self.feeds[np.array([beam])], local @ reflector.axes.T)[..., 0]
 
 
 def solve_beams(
@@ -108,12 +110,11 @@ def solve_beams(
     sides_deg, side = np.unique(_sides_deg(aperture, offset_direction_deg), return_inverse=True)
     reflectors = [Reflector(antenna.aperture, float(side_deg)) for side_deg in sides_deg]
     members = [np.flatnonzero(side == index) for index in range(len(reflectors))]
-    figures = antenna.beams(0.0, beam_deg)
+    diameter_wl = antenna.beams(0.0, beam_deg).feed_diameter_wl
     local, wanted = frame.to_local(centres), frame.to_local(np.concatenate([centres, reach]))
-    margin_rad = _MARGIN_WIDTHS / antenna.aperture.diameter_wl
-    pages = [Pages.around(each, wanted @ each.axes.T, margin_rad) for each in reflectors]
+    pages = [Pages.around(each, wanted @ each.axes.T) for each in reflectors]
     table_nodes = _table_nodes(antenna, pages, len(centres))
-    feeds, outshone = _place(antenna, reflectors, members, local, figures.feed_diameter_wl)
+    feeds, outshone = _place(antenna, reflectors, members, local, diameter_wl)
     atlases = [
         Atlas(its_pages, feeds[beams], table_nodes)
         for its_pages, beams in zip(pages, members, strict=True)
