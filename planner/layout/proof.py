@@ -1,0 +1,97 @@
+"""Whether beams cover a target, decided exactly in true angles.
+
+Direction x is in beam i when x·cᵢ / cos rᵢ ≥ 1. Give each direction to the beam for which that is
+largest: if this beam misses it, all do. In the gnomonic plane those shares are convex polygons, and
+so are the discs, so a share of the target is covered just when all of its vertices are.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from scipy.spatial import ConvexHull
+
+from planner.directions import Bools, Floats, Frame, angle_deg, rims
+from planner.layout.target import Target
+from planner.polygons import Geometries, polygons_of
+
+TOLERANCE_DEG = 1e-6  # the last digit of a written beam centre: 0.6 m on the ground
+_FENCE_DEG = 80  # four beams this far off close the outer shares, and are nearest to nothing
+_DISC_POINTS = 360
+
+
+@dataclass(frozen=True, eq=False)
+class Proof:
+    """What each beam serves, and what none does. Shapes are in the target's gnomonic plane."""
+
+    shares: Geometries
+    """The part of the target that each beam answers for, whether it reaches it or not."""
+    gaps: shapely.Geometry
+    served: Floats
+    """The fraction of the target that is in each beam's share and within its rim."""
+    coverage_fraction: float
+
+
+def prove(target: Target, centres: Floats, radius_deg: Floats) -> Proof:
+    """Cut the target into the beams' shares, and find the gaps."""
+    shares = shares_of(target.gnomonic, target.frame, centres, radius_deg)
+    gaps, beam_of_gap = polygons_of(gaps_in(shares, target.frame, centres, radius_deg))
+    # The inscribed polygons leave slivers that the true discs cover.
+    real = overhangs(gaps, target.frame, centres[beam_of_gap], radius_deg[beam_of_gap])
+    gaps, beam_of_gap = gaps[real], beam_of_gap[real]
+
+    share_sq_deg = target.solid_angle_sq_deg(shares)
+    gap_sq_deg = np.bincount(beam_of_gap, target.solid_angle_sq_deg(gaps), len(centres))
+    whole_sq_deg = share_sq_deg.sum()
+    return Proof(
+        shares=shares,
+        gaps=shapely.union_all(gaps) if len(gaps) else shapely.MultiPolygon(),
+        served=np.maximum(share_sq_deg - gap_sq_deg, 0) / whole_sq_deg,
+        coverage_fraction=max(float(1 - gap_sq_deg.sum() / whole_sq_deg), 0.0),
+    )
+
+
+def covers(shape: shapely.Geometry, frame: Frame, centres: Floats, radius_deg: Floats) -> bool:
+    """Whether every point of a gnomonic shape is in some beam."""
+    shares = shares_of(shape, frame, centres, radius_deg)
+    return not overhangs(shares, frame, centres, radius_deg).any()
+
+
+def shares_of(
+    shape: shapely.Geometry, frame: Frame, centres: Floats, radius_deg: Floats
+) -> Geometries:
+    """The shape cut along the beams' power diagram, whose corners are a convex hull's normals."""
+    fence = rims(frame.centre, _FENCE_DEG, 4)
+    hull = ConvexHull(np.vstack([centres / np.cos(np.radians(radius_deg))[:, None], fence]))
+    beam = hull.simplices.ravel()
+    order = np.argsort(beam, kind="stable")[: np.count_nonzero(beam < len(centres))]
+    corners = frame.to_gnomonic(hull.equations[order // 3, :3])
+    shares = np.full(len(centres), shapely.LineString(), dtype=object)
+    shapely.linestrings(corners, indices=beam[order], out=shares)
+    shares = shapely.convex_hull(shares)
+
+    shapely.prepare(shape)
+    cut = ~shapely.contains_properly(shape, shares)
+    shares[cut] = shapely.intersection(shares[cut], shape)
+    return shares
+
+
+def overhangs(shapes: Geometries, frame: Frame, centres: Floats, radius_deg: Floats) -> Bools:
+    """For each shape, whether any of it lies outside the beam that goes with it."""
+    points, owner = shapely.get_coordinates(shapes, return_index=True)
+    off_deg = angle_deg(frame.from_gnomonic(points), centres[owner])
+    outside = owner[off_deg > radius_deg[owner] + TOLERANCE_DEG]
+    return np.bincount(outside, minlength=len(shapes)) > 0
+
+
+def gaps_in(shares: Geometries, frame: Frame, centres: Floats, radius_deg: Floats) -> Geometries:
+    """What each beam misses of its share; never less than the truth."""
+    short = overhangs(shares, frame, centres, radius_deg)
+    gaps = np.full(len(shares), shapely.Polygon(), dtype=object)
+    gaps[short] = shapely.difference(shares[short], discs(frame, centres[short], radius_deg[short]))
+    return gaps
+
+
+def discs(frame: Frame, centres: Floats, radius_deg: Floats) -> Geometries:
+    """Gnomonic polygons that lie wholly inside the beams."""
+    return shapely.polygons(frame.to_gnomonic(rims(centres, radius_deg, _DISC_POINTS)))
