@@ -11,7 +11,6 @@ from planner.directions import Floats, Values
 from planner.errors import InputError
 
 DEFAULT_CROSSOVER_DB = 4.0
-MAX_TRUSTED_TAPER_DB = 40.0  # beyond it, Eq. 13's straight line leaves the true width behind
 
 
 @dataclass(frozen=True)

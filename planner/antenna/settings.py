@@ -80,9 +80,14 @@ class AntennaSettings:
         return to_wavelengths(flag_of(name), length, self.wavelength_m, *_LENGTH_RANGES_WL[name])
 
 
+def key_of(name: str) -> str:
+    """The scenario key of a setting."""
+    return "sat_lon" if name == "sat_lon_deg" else name
+
+
 def flag_of(name: str) -> str:
     """The command-line flag of a setting."""
-    return "--" + {"sat_lon_deg": "sat_lon"}.get(name, name).replace("_", "-")
+    return "--" + key_of(name).replace("_", "-")
 
 
 def to_wavelengths(

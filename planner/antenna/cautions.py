@@ -1,0 +1,73 @@
+"""Warnings for where the Gaussian model, or the antenna itself, is not to be trusted."""
+
+import numpy as np
+
+from planner.antenna import equations as eq
+from planner.antenna.design import Antenna, BeamFigures
+from planner.directions import Values
+from planner.errors import counted
+
+MAX_TRUSTED_TAPER_DB = 40.0  # beyond it, Eq. 13's straight line leaves the true width behind
+MAX_TRUSTED_CROSSOVER_DB = 10.0  # beyond it, a real main lobe falls faster than a Gaussian
+
+
+def shape_cautions(antenna: Antenna, beams: BeamFigures) -> list[str]:
+    """About the optics and the feeds' taper."""
+    found = []
+    low, high = eq.F_OVER_D_RANGE
+    if not low - 1e-9 <= antenna.f_over_d <= high + 1e-9:
+        found.append(
+            f"F/D is {antenna.f_over_d:.3g}, outside the model's range of {low:g} to {high:g}; "
+            "the Gaussian figures are extrapolated."
+        )
+    if (taper_db := np.max(beams.taper_db)) > MAX_TRUSTED_TAPER_DB:
+        found.append(
+            f"A feed's taper is {taper_db:.0f} dB. Above {MAX_TRUSTED_TAPER_DB:g} dB most of the "
+            "aperture is dark and Eq. 13 overstates the beamwidth; use a smaller feed or diameter."
+        )
+    return found
+
+
+def overlap_cautions(antenna: Antenna) -> list[str]:
+    """About the feeds of a regular lattice."""
+    if not antenna.feeds_overlap:
+        return []
+    return [
+        f"The feeds would overlap: they are {antenna.feed_diameter_wl:.3f} wavelengths across, and "
+        f"there is room for {antenna.touching_feed_wl:.3f}. Use a smaller feed or taper, more "
+        "apertures, or a longer focal length."
+    ]
+
+
+def scan_cautions(scan_beamwidths: Values) -> list[str]:
+    beyond = np.atleast_1d(scan_beamwidths) > eq.MAX_SCAN_BEAMWIDTHS
+    if not beyond.any():
+        return []
+    limit, most = eq.MAX_SCAN_BEAMWIDTHS, np.max(scan_beamwidths)
+    if len(beyond) == 1:
+        which = f"The scan is {most:.1f} beamwidths, beyond the model's range of {limit:g}"
+    else:
+        which = (
+            f"The scan is beyond the model's range of {limit:g} beamwidths for {beyond.sum():,} of "
+            f"{counted(len(beyond), 'beam')} (up to {most:.1f})"
+        )
+    return [f"{which}; the Gaussian figures there are extrapolated."]
+
+
+def pattern_cautions(antenna: Antenna, beams: BeamFigures, ci_db: Values) -> list[str]:
+    """About what a Gaussian main lobe leaves out."""
+    found = []
+    check = " Check with --pattern po." if antenna.aperture.optics == "reflector" else ""
+    if (crossover_db := np.max(beams.crossover_db)) > MAX_TRUSTED_CROSSOVER_DB:
+        found.append(
+            f"A rim lies {crossover_db:.1f} dB below its peak, where a real beam falls faster than "
+            f"the Gaussian model; the aperture is large for this beam size.{check}"
+        )
+    high = np.atleast_1d(ci_db) > eq.MAX_TRUSTED_CI_DB
+    if high.any():
+        which = "" if len(high) == 1 else f" ({high.sum():,} of {counted(len(high), 'beam')})"
+        found.append(
+            f"A Gaussian C/I above {eq.MAX_TRUSTED_CI_DB:g} dB{which} ignores sidelobes, and the "
+            f"real one will be lower.{check}"
+        )
+    return found

@@ -1,0 +1,55 @@
+"""Which files to write, checked once. Loads no numerical library."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from planner import checks
+from planner.errors import InputError, did_you_mean
+from planner.settings import items_of
+
+FORMATS = ("geojson", "csv", "gpkg", "kmz", "gxt", "png", "svg", "pdf", "html", "grd")
+DEFAULT_FORMATS = ("geojson", "csv", "png", "html")
+PICTURE_FORMATS = ("png", "svg", "pdf")
+FILING_LEVELS_DB = (-2.0, -4.0, -6.0, -10.0, -20.0)
+_CONTOUR_FORMATS = ("geojson", "gpkg", "kmz", "gxt")
+_MOST_LEVELS = 20
+
+
+@dataclass(frozen=True)
+class Outputs:
+    formats: tuple[str, ...]
+    contours_db: tuple[float, ...]
+    """The levels that the user chose, relative to each peak: negative, the highest first."""
+
+
+def outputs_for(
+    pattern: str, formats: str | Sequence[str] | None, contours: str | Sequence[float] | None
+) -> Outputs:
+    """The outputs of a plan with this pattern, from lists or from text with commas."""
+    names = [
+        str(name).lower().lstrip(".")
+        for name in items_of(DEFAULT_FORMATS if formats is None else formats)
+    ]
+    for name in names:
+        if name not in (*FORMATS, "all", "json"):
+            raise InputError(
+                f"--formats has {name}; choose from {', '.join(FORMATS)}, or all."
+                + did_you_mean(name, FORMATS)
+            )
+    if "grd" in names and pattern != "po":
+        raise InputError("--formats grd writes physical-optics fields; add --pattern po.")
+    if "all" in names:
+        names = [name for name in FORMATS if name != "grd" or pattern == "po"]
+
+    levels = items_of(() if contours is None else contours)
+    levels_db = {-abs(checks.number("--contours", level, -40, 40)) for level in levels}
+    if len(levels_db) > _MOST_LEVELS or any(level_db > -0.1 for level_db in levels_db):
+        raise InputError(
+            f"--contours is {contours}; give up to {_MOST_LEVELS} levels from 0.1 to 40 dB below "
+            "the peak, such as -3,-6,-10."
+        )
+    if levels_db and not set(names) & set(_CONTOUR_FORMATS):
+        raise InputError(f"--contours needs one of {', '.join(_CONTOUR_FORMATS)} in --formats.")
+    return Outputs(
+        tuple(name for name in FORMATS if name in names), tuple(sorted(levels_db, reverse=True))
+    )

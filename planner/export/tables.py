@@ -1,0 +1,77 @@
+"""The CSV files."""
+
+import csv
+import io
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from planner.antenna.po import PoPatterns
+from planner.columns import BEAM_COLUMNS, FEED_COLUMNS, SITE_COLUMNS, Column
+from planner.export.values import beam_table, rounded
+from planner.plan import Plan
+from planner.trade import TRADE_COLUMNS
+
+_FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
+_NUMBER = re.compile(r"\s*[+-]?(\d[\d.,]*|[.,]\d+)([eE][+-]?\d+)?\s*")
+
+
+def write_beams(plan: Plan, folder: Path) -> None:
+    _write(beam_table(plan), BEAM_COLUMNS, folder / "beams.csv")
+
+
+def write_companions(plan: Plan, folder: Path) -> None:
+    """The tables that come with sites, a sizing and physical optics, whatever the formats."""
+    if plan.sites is not None:
+        _write(plan.sites, SITE_COLUMNS, folder / "sites.csv")
+    if plan.trade:
+        _write(plan.trade.designs, TRADE_COLUMNS, folder / "trade.csv")
+    if isinstance(patterns := plan.performance.service.patterns, PoPatterns):
+        _write(_feed_table(plan, patterns), FEED_COLUMNS, folder / "feeds.csv")
+
+
+def _feed_table(plan: Plan, patterns: PoPatterns) -> pd.DataFrame:
+    feeds, layout, sides = patterns.feeds, plan.layout, plan.settings.offset_sides
+    columns = [
+        layout.aperture,
+        layout.beam_id,
+        [sides[(aperture - 1) % len(sides)] for aperture in layout.aperture],
+        *feeds.position_wl.T,
+        *feeds.position_wl.T * plan.antenna.wavelength_m,
+        *feeds.axis.T,
+        feeds.diameter_wl,
+    ]
+    table = pd.DataFrame(dict(zip(FEED_COLUMNS, columns, strict=True)))
+    return table.sort_values("aperture", kind="stable")
+
+
+def _write(table: pd.DataFrame, columns: Mapping[str, Column], path: Path) -> None:
+    table = rounded(table, columns)
+    decimals = [columns[name].decimals if name in columns else None for name in table.columns]
+    cells = [_cells(table.iloc[:, index], places) for index, places in enumerate(decimals)]
+    buffer = io.StringIO()
+    writer = csv.writer(buffer)
+    writer.writerow(_cell(name) for name in table.columns)
+    writer.writerows(zip(*cells, strict=True))
+    text = buffer.getvalue()
+    # Excel reads UTF-8 only behind a byte-order mark, which plain ASCII is better without.
+    path.write_bytes(text.encode("ascii" if text.isascii() else "utf-8-sig"))
+
+
+def _cells(values: pd.Series, decimals: int | None) -> list[str]:
+    spell = _cell if decimals is None else f"{{:.{decimals}f}}".format
+    return [
+        "" if empty else spell(value) for value, empty in zip(values, values.isna(), strict=True)
+    ]
+
+
+def _cell(value: Any) -> str:
+    """Text that a spreadsheet would run as a formula goes behind an apostrophe."""
+    if isinstance(value, bool | np.bool_):
+        return "true" if value else "false"
+    text = str(value)
+    return f"'{text}" if _FORMULA.match(text) and not _NUMBER.fullmatch(text) else text

@@ -1,0 +1,38 @@
+"""Figures and geometry as every file holds them."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import pandas as pd
+import shapely
+
+from planner.columns import BEAM_COLUMNS, Column
+from planner.plan import Plan
+from planner.polygons import valid
+
+COORDINATE_DECIMALS = 6
+
+
+def rounded(table: pd.DataFrame, columns: Mapping[str, Column]) -> pd.DataFrame:
+    """The table with each of these columns at its own number of decimals."""
+    table = table.copy()
+    for name, column in columns.items():
+        if name in table and column.decimals is not None:
+            table[name] = table[name].round(column.decimals) + 0.0
+    return table
+
+
+def beam_table(plan: Plan) -> pd.DataFrame:
+    """The beams' figures, rounded, without their footprints."""
+    return rounded(pd.DataFrame(plan.beams.drop(columns="geometry")), BEAM_COLUMNS)
+
+
+def records(table: pd.DataFrame) -> list[dict[str, Any]]:
+    """The rows in built-in types, with None for what is empty."""
+    return table.astype(object).where(table.notna(), None).to_dict("records")
+
+
+def tidy(ground: Any) -> Any:
+    """Polygons in lon/lat as RFC 7946 wants them: rounded, valid, shells anticlockwise."""
+    snapped = shapely.transform(ground, lambda points: points.round(COORDINATE_DECIMALS) + 0.0)
+    return shapely.orient_polygons(valid(snapped))

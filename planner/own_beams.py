@@ -1,0 +1,204 @@
+"""A layout from a user's list of beams, with what the list leaves out filled in."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from planner import own_centres
+from planner.antenna.design import Antenna
+from planner.antenna.settings import APERTURES, BEAM_RANGE_DEG, REUSES
+from planner.checks import east_west
+from planner.directions import Floats, Ints, angle_deg, from_az_el
+from planner.earth.area import ServiceArea
+from planner.earth.footprints import discs_az_el
+from planner.errors import InputError, counted, listed
+from planner.inputs import BeamList
+from planner.layout.beams import Layout
+from planner.layout.proof import prove
+from planner.layout.reuse import UNASSIGNED, assign_groups
+from planner.layout.target import THINNING_STEPS_DEG
+from planner.layout.tiling import CENTRE_DECIMALS
+from planner.scene import Scene, scene_of
+from planner.settings import MAX_BEAMS, Settings
+
+MAX_CELLS = 12
+_FEED_NEIGHBOURS = 12
+_FEED_ALLOWANCE = 1.02  # a lattice's true spacing shrinks by up to 1.5 % far from its centre
+
+
+@dataclass(frozen=True, eq=False)
+class OwnLayout:
+    scene: Scene
+    """With the list's notes and warnings added."""
+    layout: Layout
+    settings: Settings
+    """With the list's smallest beam, and its apertures if it has more."""
+    reuse: int
+
+
+def lay_out(area: ServiceArea, beams: BeamList, settings: Settings) -> OwnLayout:
+    """The user's beams over the area, in the list's order."""
+    if len(beams.places) > MAX_BEAMS:
+        raise InputError(f"{beams.file_name} has more than the limit of {MAX_BEAMS:,} beams.")
+    if settings.coverage < 1:
+        raise InputError("--coverage thins a lattice of our own; with --beams, leave it out.")
+    notes = list(beams.notes)
+    if (
+        settings.sat_lon_deg is None
+        and (slot_deg := own_centres.implied_slot_deg(beams)) is not None
+    ):
+        settings = replace(settings, sat_lon_deg=slot_deg)
+        notes.append(f"No --sat-lon was given: took {east_west(slot_deg)}, as the beam list does.")
+    scene = scene_of(area, settings)
+    az_el_deg, warnings = own_centres.centres_az_el_deg(beams, scene.satellite)
+    az_el_deg = az_el_deg.round(CENTRE_DECIMALS)
+    centres = from_az_el(az_el_deg)
+    beam_deg = _diameters_deg(beams, settings, notes)
+    _check_on_earth(beams, scene, az_el_deg, beam_deg, settings.pointing_error_deg)
+
+    given_apertures, given_cells = (
+        np.nan_to_num(groups, nan=UNASSIGNED).astype(np.int64)
+        for groups in (beams.aperture, beams.frequency_cell)
+    )
+    settings = _with_room_for(beams, given_apertures, given_cells, settings, notes)
+    reuse = max(settings.frequency_cells, int(given_cells.max()))
+    aperture, cell = _groups(
+        centres, beam_deg / 2, (given_apertures, settings.apertures), (given_cells, reuse), notes
+    )
+    proof = prove(scene.target, centres, beam_deg / 2)
+    if not proof.gaps.is_empty:
+        percent = 100 * (1 - proof.coverage_fraction)
+        share = f"{percent:.3g}" if percent >= 0.001 else "under 0.001"
+        warnings.append(f"The beams leave {share} % of the area and its pointing margin unserved.")
+    names = beams.names if any(beams.names) else ()
+    layout = Layout(az_el_deg, beam_deg, _ids(beams, notes), aperture, cell, proof, names)
+    scene = replace(
+        scene, notes=(*scene.notes, *notes), warnings=(*scene.warnings, *beams.warnings, *warnings)
+    )
+    return OwnLayout(scene, layout, replace(settings, beam_deg=float(beam_deg.min())), reuse)
+
+
+def reach_beyond_rim_deg(margin_deg: float) -> float:
+    """How far outside its rim a beam can matter: the most by which a target is grown."""
+    return 1.05 * margin_deg + 2 * THINNING_STEPS_DEG[-1]
+
+
+def crowded_feeds(layout: Layout, antenna: Antenna) -> list[str]:
+    """A warning if two feeds of one aperture would overlap."""
+    feed_wl = antenna.beams(0.0, layout.beam_deg).feed_diameter_wl
+    pairs: set[tuple[int, int]] = set()
+    for aperture in np.unique(layout.aperture):
+        members = np.flatnonzero(layout.aperture == aperture)
+        centres = layout.centres[members]
+        ranks = np.arange(min(_FEED_NEIGHBOURS, len(members))) + 1
+        near = KDTree(centres).query(centres, k=ranks)[1]
+        apart_deg = angle_deg(centres[:, None], centres[near])
+        room_wl = antenna.aperture.touching_feed_wl(apart_deg, antenna.horn) * _FEED_ALLOWANCE
+        first, rank = np.nonzero((feed_wl[members, None] + feed_wl[members[near]]) / 2 > room_wl)
+        ids = np.sort(layout.beam_id[members[[first, near[first, rank]]]], axis=0)
+        pairs |= {(int(one), int(other)) for one, other in ids.T if one != other}
+    if not pairs:
+        return []
+    used = len(np.unique(layout.aperture))
+    way_out = (
+        f"The list uses {counted(used, 'aperture')} and the feeds are sized for {antenna.apertures}: "
+        "give --apertures, or a smaller --feed-diameter."
+        if used < antenna.apertures
+        else "Move them apart or to other apertures, or give a smaller --feed-diameter."
+    )
+    return [
+        f"The feeds would not fit: they overlap for {counted(len(pairs), 'pair')} of beams "
+        f"({listed((f'{one}–{other}' for one, other in sorted(pairs)), most=5)}). {way_out}"
+    ]
+
+
+def _diameters_deg(beams: BeamList, settings: Settings, notes: list[str]) -> Floats:
+    missing = np.isnan(beams.beam_deg)
+    beam_deg = np.where(missing, settings.beam_deg, beams.beam_deg)
+    low_deg, high_deg = BEAM_RANGE_DEG
+    for row in np.flatnonzero((beam_deg < low_deg) | (beam_deg > high_deg))[:1]:
+        raise InputError(
+            f"{beams.file_name}, {beams.places[row]}: the diameter is {beam_deg[row]:g}; give it "
+            f"in degrees as the satellite sees it, from {low_deg:g} to {high_deg:g}."
+        )
+    if missing.any():
+        notes.append(
+            f"{beams.file_name} gives no diameter for {counted(int(missing.sum()), 'beam')}: "
+            f"took --beam-deg, {settings.beam_deg:g}°."
+        )
+    if np.ptp(beam_deg) > 0:
+        notes.append(
+            f"The beams are {beam_deg.min():g}° to {beam_deg.max():g}° across. The antenna is that "
+            "of the smallest. A wider beam gets a feed larger in proportion, which lights less of "
+            "the same aperture and so widens the beam (Eqs 12-13)."
+        )
+    return beam_deg
+
+
+def _check_on_earth(
+    beams: BeamList, scene: Scene, az_el_deg: Floats, beam_deg: Floats, margin_deg: float
+) -> None:
+    discs = discs_az_el(from_az_el(az_el_deg), beam_deg / 2 + reach_beyond_rim_deg(margin_deg))
+    behind = (np.abs(az_el_deg) > 45).any(axis=1)
+    for row in np.flatnonzero(behind | ~scene.satellite.horizon.intersects(discs))[:1]:
+        raise InputError(
+            f"{beams.file_name}, {beams.places[row]}: az {az_el_deg[row, 0]:g}°, el "
+            f"{az_el_deg[row, 1]:g}° misses the Earth, which reaches 8.7° from nadir. "
+            "If these are places on the ground, name the columns lon and lat."
+        )
+
+
+def _with_room_for(
+    beams: BeamList, apertures: Ints, cells: Ints, settings: Settings, notes: list[str]
+) -> Settings:
+    """The settings, with as many apertures and frequency cells as the list uses."""
+    for groups, most, noun in ((apertures, APERTURES[-1], "aperture"), (cells, MAX_CELLS, "cell")):
+        if groups.max() > most:
+            raise InputError(
+                f"{beams.file_name}, {beams.places[groups.argmax()]}: {noun} {groups.max()} is "
+                f"beyond the limit of {most}. Renumber them, or clear the column to have them chosen."
+            )
+    if apertures.max() > settings.apertures:
+        count = min(count for count in APERTURES if count >= apertures.max())
+        notes.append(f"{beams.file_name} uses aperture {apertures.max()}: took {count} apertures.")
+        settings = replace(settings, apertures=count)
+    if cells.max() > settings.frequency_cells:
+        notes.append(f"{beams.file_name} uses {cells.max()} frequency cells: took as many.")
+        if cells.max() in REUSES:
+            settings = replace(settings, reuse=int(cells.max()))
+    return settings
+
+
+def _groups(
+    centres: Floats,
+    radius_deg: Floats,
+    apertures: tuple[Ints, int],
+    cells: tuple[Ints, int],
+    notes: list[str],
+) -> tuple[Ints, Ints]:
+    """Each argument pairs the numbers given with how many groups there are."""
+    for (given, count), noun in ((apertures, "aperture"), (cells, "frequency cell")):
+        if missing := int(np.count_nonzero(given == UNASSIGNED)):
+            notes.append(
+                f"Chose the {noun} (of {count}) for {counted(missing, 'beam')}, "
+                "keeping equal ones far apart."
+            )
+    cell = assign_groups(centres, radius_deg, *cells)
+    if np.array_equal(apertures[0], cells[0]) and apertures[1] == cells[1]:
+        return cell, cell
+    return assign_groups(centres, radius_deg, *apertures), cell
+
+
+def _ids(beams: BeamList, notes: list[str]) -> Ints:
+    """The list's own numbers; a row with none, or with one that is taken, gets the next."""
+    ids = np.nan_to_num(beams.beam_id, nan=0).astype(np.int64)
+    if (beams.beam_id < 1).any():
+        notes.append(f"{beams.file_name} does not number its beams from 1: numbered them in order.")
+        ids[:] = 0
+    new = ids == 0
+    new[np.setdiff1d(np.arange(len(ids)), np.unique(ids, return_index=True)[1])] = True
+    if new.any() and ids.any():
+        notes.append(f"Gave new numbers to {counted(int(new.sum()), 'beam')} without their own.")
+    ids[new] = ids.max() + 1 + np.arange(new.sum())
+    return ids
