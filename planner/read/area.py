@@ -1,22 +1,27 @@
 """The one way in for a service area: a name, a file or a geometry."""
 
-import json
+import os
+import re
 from collections.abc import Sequence
-from pathlib import Path
 from typing import Any
 
-import geopandas as gpd
-import pandas as pd
+import pyproj
 import shapely
 
 from planner.earth.area import ServiceArea
+from planner.errors import InputError, listed
+from planner.progress import announce
 from planner.read.choose import selected_rows
-from planner.read.crs import parse_crs
-from planner.read.geojson import geojson_layers
-from planner.read.layer import Layer, Remarks, geometries
-from planner.read.names import named_area
+from planner.read.columns import first_table, wkt_column_layer
+from planner.read.crs import Placement, parse_crs
+from planner.read.files import Part, read_parts
+from planner.read.layer import Layer, Remarks
+from planner.read.memory import memory_layers
+from planner.read.names import is_name, named_area
 from planner.read.outline import ground_of
-from planner.read.text import read_text
+from planner.read.table import Table
+from planner.read.text import local_path
+from planner.read.vertices import vertex_layer
 
 
 def read_area(
@@ -27,23 +32,78 @@ def read_area(
     crs: Any = None,
     include_remote: bool = False,
 ) -> ServiceArea:
-    """The service area that a name, a path or a geometry in lon/lat stands for."""
-    remarks, name, source = Remarks(), "area", {}
-    if isinstance(area, shapely.Geometry):
-        area = gpd.GeoSeries([area], crs=crs or 4326)
-    if isinstance(area, gpd.GeoSeries):
-        area = area.to_frame()
-    if isinstance(area, gpd.GeoDataFrame):
-        table = pd.DataFrame(area).reset_index(drop=True)
-        layers = [Layer(name, name, geometries(area.geometry), table, area.crs)]
-    elif (path := Path(area)).is_file():
-        name, source = path.stem, {"area": str(path.resolve())}
-        layers = geojson_layers(json.loads(read_text(path)), path.name, name, remarks)
+    """The service area that a name, a path, a geometry or a GeoDataFrame stands for.
+
+    `select` holds COLUMN=VALUE conditions, `layer` names a layer, folder or sheet, and `crs` says
+    what the coordinates are. `include_remote` adds the far-off parts of a named area.
+    """
+    select = [select] if isinstance(select, str) else list(select or ())
+    layer = None if layer is None else str(layer)
+    is_text = isinstance(area, str | os.PathLike)
+    if is_text and not _is_path(text := os.fspath(area)):
+        named = named_area(text, include_remote)
+        _refuse_options(f"the built-in area {named.name}", select=select, layer=layer, crs=crs)
+        return named
+    remarks, given = Remarks(), None if crs is None else parse_crs(crs)
+    parts: Sequence[Part]
+    if is_text:
+        path = local_path(area)
+        _refuse_options(f"the file {path.name}", include_remote=include_remote or None)
+        announce(f"Reading {path.name}")
+        parts = read_parts(path, remarks, layer, every_level=bool(select))
+        name = re.sub(r"(?i)\.(geojson|json|geo|topo|shp|gdb|csv|kml)$", "", path.stem) or path.name
+        options = {"select": select, "layer": layer, "crs": given and _spelt(crs, given)}
+        source = {"area": str(path)} | {key: value for key, value in options.items() if value}
     else:
-        return named_area(str(area), include_remote)
-    select = [select] if isinstance(select, str) else select
-    rows = selected_rows([each.attributes for each in layers], select, name, remarks)
-    layers = [each.keep(kept) for each, kept in zip(layers, rows, strict=True)]
-    ground, count = ground_of(layers, parse_crs(crs) if crs else None, remarks)
-    said = tuple(remarks.notes), tuple(remarks.warnings)
-    return ServiceArea(name, ground, count, None, source, *said)
+        _refuse_options("a geometry", layer=layer, include_remote=include_remote or None)
+        name, source, parts = "area", {}, memory_layers(area, remarks)
+    layers = _chosen(parts, select, given, remarks)
+    ground, n_features = ground_of(layers, given, remarks)
+    slot_deg = next((each.sat_lon_deg for each in layers if each.sat_lon_deg is not None), None)
+    notes, warnings = tuple(remarks.notes), tuple(remarks.warnings)
+    return ServiceArea(name, ground, n_features, slot_deg, source, notes, warnings)
+
+
+def _is_path(text: str) -> bool:
+    """A file goes before a name, and a name before a folder, such as that of an earlier plan."""
+    if os.path.isfile(text):  # noqa: PTH113  (Path.is_file raises on a name that is too long)
+        return True
+    if is_name(text) and not re.search(r"[/\\]", text):
+        return False
+    return bool(re.search(r"[/\\]|\.\w+$", text)) or os.path.exists(text)  # noqa: PTH110
+
+
+def _refuse_options(subject: str, **options: Any) -> None:
+    for option, value in options.items():
+        if value is not None and not (isinstance(value, list) and not value):
+            flag = f"--{option.replace('_', '-')}"
+            raise InputError(f"{flag} does not apply to {subject}; leave it out.")
+
+
+def _spelt(crs: Any, parsed: pyproj.CRS) -> str:
+    return crs if isinstance(crs, str) else parsed.to_string()
+
+
+def _chosen(
+    parts: Sequence[Part], select: list[str], crs: pyproj.CRS | None, remarks: Remarks
+) -> list[Layer]:
+    """The selected features, as layers that are not empty unless all are."""
+    layers = [part for part in parts if isinstance(part, Layer)]
+    if tables := [part for part in parts if isinstance(part, Table)]:
+        table = first_table(tables, remarks, "Choose with --layer.")
+        if drawn := wkt_column_layer(table, remarks):
+            layers.append(drawn)
+        else:
+            table = table.keep(selected_rows([table.cells], select, table.file_name, remarks)[0])
+            projected = crs is not None and not Placement(table.file_name, crs).in_degrees
+            layers, select = [*layers, vertex_layer(table, projected, remarks)], []
+    file_name = layers[0].file_name.partition("/")[0]
+    rows = selected_rows([each.attributes for each in layers], select, file_name, remarks)
+    kept = [each.keep(found) for each, found in zip(layers, rows, strict=True) if found.any()]
+    with_area = [each.name for each in kept if (shapely.get_dimensions(each.shapes) > 0).any()]
+    if len(set(with_area)) > 1:
+        remarks.warn(
+            f"{file_name} has several layers, and all were read: {listed(with_area, 20)}. "
+            "Choose one with --layer."
+        )
+    return kept or layers[:1]

@@ -5,7 +5,7 @@ import re
 import numpy as np
 import shapely
 
-from planner.directions import Floats
+from planner.directions import Bools, Floats
 
 _SAMPLED_EDGES = 200
 
@@ -33,7 +33,7 @@ def fault_of(polygon: shapely.Geometry) -> str:
     return str(reason)
 
 
-def _straddles(start: Floats, end: Floats, one: Floats, other: Floats) -> Floats:
+def _straddles(start: Floats, end: Floats, one: Floats, other: Floats) -> Bools:
     """Whether two points lie on opposite sides of a line."""
     east, north = (end - start).T
 

@@ -43,6 +43,8 @@ class Layer:
     implies_degrees: bool = False
     """Whether the format means lon/lat when it declares nothing."""
     sat_lon_deg: float | None = None
+    folders: tuple[tuple[str, ...], ...] = ()
+    """For each feature of a KML file, the folders that it is in. They count as layers."""
 
     def keep(self, rows: Bools) -> Self:
         return replace(self, shapes=self.shapes[rows], attributes=self.attributes[rows])
@@ -55,7 +57,7 @@ class Layer:
             if fold(column) == "name":
                 names = self.attributes.iloc[rows, position]
                 labels = [
-                    f"'{name[:60]}'" if isinstance(name, str) and name else label
+                    f"'{' '.join(name.split())[:60]}'" if isinstance(name, str) and name else label
                     for name, label in zip(names, labels, strict=True)
                 ]
                 break

@@ -6,6 +6,7 @@ MAX_FILE_MB = 500
 MAX_UNPACKED_MB = 1_000
 MAX_ARCHIVE_MEMBERS = 10_000
 MAX_VERTICES = 5_000_000
+MAX_SHEET_ROWS = 1_048_576  # all that a spreadsheet can hold
 MAX_CROSSINGS = 20_000
 
 
@@ -25,9 +26,9 @@ def check_unpacked_size(name: str, size_bytes: int, n_members: int = 1) -> None:
         )
 
 
-def check_vertices(name: str, n_vertices: int) -> None:
-    if n_vertices > MAX_VERTICES:
+def check_vertices(name: str, count: int, unit: str = "vertices") -> None:
+    if count > MAX_VERTICES:
         raise InputError(
-            f"{name} has {n_vertices:,} vertices; the limit is {MAX_VERTICES:,}. Simplify it "
-            "(a tolerance of 100 m is far finer than any beam), or take a part with --select."
+            f"{name} has more than the limit of {MAX_VERTICES:,} {unit}. Save only the part that "
+            "you need, or simplify it: a tolerance of 100 m is far finer than any beam."
         )

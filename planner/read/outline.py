@@ -4,7 +4,7 @@ import numpy as np
 import pyproj
 import shapely
 
-from planner.directions import Floats
+from planner.directions import Ints
 from planner.errors import InputError, counted
 from planner.read.crs import place
 from planner.read.layer import Layer, Remarks, geometries
@@ -43,7 +43,7 @@ def merged(pieces: Geometries) -> shapely.Geometry:
     return shapely.normalize(whole)
 
 
-def simple_parts(shapes: Geometries) -> tuple[Geometries, Floats]:
+def simple_parts(shapes: Geometries) -> tuple[Geometries, Ints]:
     """The points, lines and polygons in the shapes, and the position that each came from."""
     parts, rows = shapely.get_parts(shapes, return_index=True)
     while (shapely.get_type_id(parts) > shapely.GeometryType.POLYGON).any():
@@ -61,18 +61,20 @@ def nested(regions: Geometries) -> tuple[Geometries, int]:
     depth = np.bincount(inner, minlength=len(regions))
     ground = regions.copy()
     for index in np.unique(outer):
-        ground[index] = ground[index].difference(shapely.union_all(regions[inner[outer == index]]))
+        ground[index] = shapely.difference(
+            ground[index], shapely.union_all(regions[inner[outer == index]])
+        )
     return ground[depth % 2 == 0], int(np.count_nonzero(depth % 2))
 
 
 def _layer_ground(
     layer: Layer,
     shapes: Geometries,
-    rows: Floats,
+    rows: Ints,
     has_polygons: bool,
     crs: pyproj.CRS | None,
     remarks: Remarks,
-) -> tuple[Geometries, Floats]:
+) -> tuple[Geometries, Ints]:
     dimension = shapely.get_dimensions(shapes)
     lines, line_rows = shapes[dimension == 1], rows[dimension == 1]
     if not has_polygons:
@@ -98,8 +100,8 @@ def _layer_ground(
 
 
 def _joined(
-    lines: Geometries, rows: Floats, layer: Layer, remarks: Remarks
-) -> tuple[Geometries, Floats]:
+    lines: Geometries, rows: Ints, layer: Layer, remarks: Remarks
+) -> tuple[Geometries, Ints]:
     """Open lines joined end to end, and closed where little is missing."""
     is_open = ~shapely.is_closed(lines)
     if not is_open.any():
@@ -123,7 +125,7 @@ def _joined(
     return np.r_[lines[~is_open], geometries(chains)], np.r_[rows[~is_open], chain_rows]
 
 
-def _with_holes(regions: Geometries, rows: Floats, layer: Layer, remarks: Remarks) -> Geometries:
+def _with_holes(regions: Geometries, rows: Ints, layer: Layer, remarks: Remarks) -> Geometries:
     """Within one feature, a closed line inside another is a hole."""
     features, counts = np.unique(rows, return_counts=True)
     ground, holed = [regions[np.isin(rows, features[counts == 1])]], []
@@ -140,7 +142,7 @@ def _with_holes(regions: Geometries, rows: Floats, layer: Layer, remarks: Remark
 
 
 def _warn_of_strays(
-    layer: Layer, rows: Floats, point_rows: Floats, line_rows: Floats, remarks: Remarks
+    layer: Layer, rows: Ints, point_rows: Ints, line_rows: Ints, remarks: Remarks
 ) -> None:
     for kind, strays in (("point", point_rows), ("open line", line_rows)):
         if len(strays):

@@ -5,7 +5,7 @@ from collections import defaultdict
 import numpy as np
 import shapely
 
-from planner.directions import Bools, Floats
+from planner.directions import Bools, Floats, Ints
 from planner.errors import InputError
 from planner.read.antimeridian import SEAM_TOLERANCE_DEG, Reading, cut_at_180, unwrap, unwrap_fine
 from planner.read.crossings import count_crossings, fault_of
@@ -29,7 +29,7 @@ _READINGS = {
 
 
 def sound_polygons(
-    polygons: Geometries, rows: Floats, layer: Layer, placement: Placement, remarks: Remarks
+    polygons: Geometries, rows: Ints, layer: Layer, placement: Placement, remarks: Remarks
 ) -> Geometries:
     """The ground of each polygon, which may be empty. `rows` are their features in the layer."""
     moves = placement.moves(shapely.get_coordinates(polygons))

@@ -27,6 +27,14 @@ def read_text(path: str | Path, notes: list[str] | None = None) -> str:
     return decode(read_bytes(Path(path)), Path(path).name, notes)
 
 
+def local_path(path: str | os.PathLike[str]) -> Path:
+    """The absolute path of a file that the user names. A link keeps its own name and folder."""
+    text = os.fspath(path)
+    if re.match(r"[A-Za-z][\w+.-]+://|/vsi", text):
+        raise InputError(f"{text} is not a file on this computer. Download it, and give the file.")
+    return Path(os.path.abspath(os.path.expanduser(text)))  # noqa: PTH100, PTH111  (never raise)
+
+
 def read_bytes(path: Path, most: int = -1) -> bytes:
     """The content, or the start of it, of an ordinary file within the size limit."""
     try:

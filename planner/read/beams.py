@@ -1,0 +1,230 @@
+"""A layout that the user brings, which may be the beams.csv of an earlier plan."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+
+from planner.directions import Floats
+from planner.errors import InputError, listed
+from planner.inputs import BeamList
+from planner.read import headers
+from planner.read.cells import angle_deg, number, plain, unguarded
+from planner.read.columns import Coordinates, check_pairs
+from planner.read.files import read_parts
+from planner.read.layer import Remarks
+from planner.read.points import lon_lat_columns, point_rows
+from planner.read.table import Table, is_blank
+from planner.read.text import fold, local_path
+
+MAX_VIEW_DEG = 30.0  # from nadir, and across a beam; the Earth's edge is at 8.7°
+_HIGHEST_LABEL = 12
+
+# Headings as headers.key_of gives them, the surest first.
+_IDS = "id no nr num number beam spot index"
+_NAMES = "name label title nombre nom"
+_DIAMETERS = "diameter diam dia theta0 θ0 θ theta size width angulardiameter diametro diametre"
+_BEAMWIDTHS = "beamwidth hpbw bw halfpowerwidth halfpowerbeamwidth 3dbbeamwidth beamwidth3db"
+_APERTURES = "aperture apertureid apertureno aperturenumber reflector antenna dish"
+_CELLS = (
+    "frequencycell freqcell colour color frequencycolour frequencycolor reusecolour reusecolor "
+    "colourid colorid cell channel subband frequency freq frequencyghz freqghz frequencymhz "
+    "freqmhz reuse band"
+)
+_WRITTEN_BY_A_PLAN = "scan scanbeamwidths scanlossdb inmodelrange eocdbi ciringdb slantrangekm"
+
+
+def read_beams(path: str | Path) -> BeamList:
+    """The beams in a table or a point layer, with whatever it says of each."""
+    path, remarks = local_path(path), Remarks()
+    table, lon_lat_deg = point_rows(read_parts(path, remarks), remarks)
+    columns = _Columns(table, remarks)
+    lon_lat_deg, az_el_deg = columns.centres(lon_lat_deg)
+    beam_id, names = columns.ids_and_names()
+    beam_deg = columns.diameters_deg()
+    aperture, cell = (
+        columns.labels(_APERTURES, "aperture"),
+        columns.labels(_CELLS, "frequency cell"),
+    )
+    slant_range_km = columns.slant_ranges_km()
+    columns.report_unused()
+    return BeamList(
+        file_name=path.name,
+        places=tuple(map(table.place, range(len(table.lines)))),
+        names=names,
+        beam_id=beam_id,
+        lon_lat_deg=lon_lat_deg,
+        az_el_deg=az_el_deg,
+        beam_deg=beam_deg,
+        aperture=aperture,
+        frequency_cell=cell,
+        slant_range_km=slant_range_km,
+        source={"beams": str(path)},
+        notes=tuple(remarks.notes),
+        warnings=tuple(remarks.warnings),
+    )
+
+
+class _Columns:
+    """Reads the columns of a beam list, and remembers which it has used."""
+
+    def __init__(self, table: Table, remarks: Remarks) -> None:
+        self.table, self.remarks, self.name = table, remarks, table.file_name
+        self.is_ours = bool(headers.columns_named(table.headings, _WRITTEN_BY_A_PLAN))
+        self.used: set[int] = set()
+
+    def centres(self, lon_lat_deg: Floats | None) -> tuple[Floats, Floats]:
+        table, headings = self.table, self.table.headings
+        is_named = all(headers.lon_lat_columns(headings)) or all(headers.x_y_columns(headings))
+        az_el_deg = self._az_el_deg(is_needed=lon_lat_deg is None and not is_named)
+        if lon_lat_deg is None and (is_named or az_el_deg is None):
+            lon_lat_deg = self._pair(lon_lat_columns(table, self.remarks))
+        nowhere = np.full((len(table.lines), 2), np.nan)
+        lon_lat_deg = nowhere if lon_lat_deg is None else lon_lat_deg
+        az_el_deg = nowhere.copy() if az_el_deg is None else az_el_deg
+        if (is_lost := np.isnan(lon_lat_deg[:, 0]) & np.isnan(az_el_deg[:, 0])).any():
+            raise table.error(
+                int(np.argmax(is_lost)), "the beam has no centre. Give lon and lat, or az and el."
+            )
+        return lon_lat_deg, az_el_deg
+
+    def ids_and_names(self) -> tuple[Floats, tuple[str, ...]]:
+        ids, column = self._blank(), self._take(_IDS)
+        named = self._take(_NAMES)
+        if column is not None:
+            texts = self.table.texts(column)
+            found = np.array([number(text, self.table.decimal_mark) for text in texts])
+            given = found[[not is_blank(text) for text in texts]]
+            if ((given >= 1) & (given < 1e9) & (given % 1 == 0)).all():
+                ids = self._without_repeats(found)
+            else:
+                use = "gives the names" if named is None else "was not used"
+                title = self.table.title(column)
+                self.remarks.note(f"{self.name}: {title} is not numbers from 1, so it {use}.")
+                named = column if named is None else named
+        names = [""] * len(ids) if named is None else self.table.texts(named)
+        return ids, tuple(unguarded(name.strip()) for name in names)
+
+    def diameters_deg(self) -> Floats:
+        spelt = [headers.heading_words(heading) for heading in self.table.headings]
+        column = spelt.index(["beam", "deg"]) if ["beam", "deg"] in spelt else None
+        column, factor = self._take(_DIAMETERS) if column is None else column, 1
+        if column is None and (column := self._take("radius halfangle")) is not None:
+            factor = 2
+            self.remarks.note(f"{self.name}: the diameter is twice {self.table.title(column)}.")
+        if column is None and not self.is_ours and (column := self._take(_BEAMWIDTHS)) is not None:
+            self.remarks.warn(
+                f"{self.name}: took {self.table.title(column)} for the diameter of each beam at "
+                "its edge of coverage. Head the column beam_deg to confirm that."
+            )
+        if column is None:
+            return self._blank()
+        self.used.add(column)
+        diameter_deg = factor * self.table.angles_deg(column)[0]
+        if (is_wrong := (diameter_deg <= 0) | (diameter_deg > MAX_VIEW_DEG)).any():
+            row = int(np.argmax(is_wrong))
+            raise self.table.error(
+                row,
+                f"{self.table.title(column)} makes the beam {diameter_deg[row]:g}° across; give "
+                f"degrees as the satellite sees them, above 0 and up to {MAX_VIEW_DEG:g}.",
+            )
+        return diameter_deg
+
+    def labels(self, keys: str, noun: str) -> Floats:
+        """Apertures or frequency cells, as numbers from 1."""
+        if (column := self._take(keys)) is None:
+            return self._blank()
+        labels = [_label(text) for text in self.table.texts(column)]
+        there = sorted({label for label in labels if label is not None}, key=_natural_order)
+        allowed = range(1, max(_HIGHEST_LABEL, len(there)) + 1)
+        if all(label in allowed for label in there):
+            return np.array(labels, dtype=float)
+        numbers = {label: index for index, label in enumerate(there, 1)}
+        pairs = (
+            f"{each if isinstance(each, str) else f'{each:g}'} = {numbers[each]}" for each in there
+        )
+        title = self.table.title(column)
+        self.remarks.note(f"{self.name}: numbered each {noun} in {title}: {listed(pairs, 12)}.")
+        return np.array([np.nan if label is None else numbers[label] for label in labels], float)
+
+    def slant_ranges_km(self) -> Floats:
+        column = self._take("slantrangekm")
+        if column is None:
+            return self._blank()
+        mark = self.table.decimal_mark
+        return np.array([number(text, mark) for text in self.table.texts(column)])
+
+    def report_unused(self) -> None:
+        """A heading that was not understood must not pass for a column that is not there."""
+        unused = [
+            column
+            for column, heading in enumerate(self.table.headings)
+            if column not in self.used and heading != "folder" and any(self.table.texts(column))
+        ]
+        if unused and not self.is_ours:
+            self.remarks.warn(
+                f"{self.name}: did not use {listed(map(self.table.title, unused))}. Besides the "
+                "centre, a beam can have beam_id, name, beam_deg, aperture and frequency_cell."
+            )
+
+    def _az_el_deg(self, is_needed: bool) -> Floats | None:
+        table = self.table
+        az, el = headers.az_el_columns(table.headings)
+        if self.is_ours:  # elevation_deg is then the satellite's height above the horizon
+            el = headers.columns_named(table.headings, "el")
+        if not az or not el:
+            if is_needed and az:
+                raise InputError(f"{self.name} has {table.title(az[0])}, but no column el_deg.")
+            return None
+        az_el_deg = np.column_stack([table.angles_deg(az[0])[0], table.angles_deg(el[0])[0]])
+        if (is_wide := (np.abs(az_el_deg) > MAX_VIEW_DEG).any(axis=1)).any():
+            if not is_needed and headers.key_of(table.headings[el[0]]) != "el":
+                return None  # where a dish on the ground points
+            row = int(np.argmax(is_wide))
+            raise table.error(
+                row,
+                f"az {az_el_deg[row, 0]:g}°, el {az_el_deg[row, 1]:g}° is far off the Earth. Give "
+                "angles as the satellite sees them, zero at nadir; the Earth's edge is at 8.7°.",
+            )
+        return self._pair(Coordinates(az_el_deg, (az[0], el[0])))
+
+    def _pair(self, found: Coordinates) -> Floats:
+        check_pairs(self.table, found, allow_blank=True)
+        self.used.update(found.columns)
+        return found.xy
+
+    def _without_repeats(self, ids: Floats) -> Floats:
+        is_repeat = ~np.isnan(ids)
+        is_repeat[np.unique(ids, return_index=True)[1]] = False
+        if is_repeat.any():
+            places = listed(map(self.table.place, np.flatnonzero(is_repeat).tolist()))
+            self.remarks.warn(
+                f"{self.name}: the id on {places} is taken, so that beam gets another."
+            )
+        return np.where(is_repeat, np.nan, ids)
+
+    def _take(self, keys: str) -> int | None:
+        """The best column of these headings that has not been used."""
+        for column in headers.columns_named(self.table.headings, keys):
+            is_diameter = headers.heading_words(self.table.headings[column]) == ["beam", "deg"]
+            if column not in self.used and not is_diameter:
+                self.used.add(column)
+                return column
+        return None
+
+    def _blank(self) -> Floats:
+        return np.full(len(self.table.lines), np.nan)
+
+
+def _label(text: str) -> float | str | None:
+    if is_blank(text):
+        return None
+    value, side = angle_deg(text)
+    return fold(plain(text)) if side or np.isnan(value) or re.search(r"[^-\d.,\s]", text) else value
+
+
+def _natural_order(label: float | str) -> tuple[float, str]:
+    """Numbers by size, then F2 before F10."""
+    if isinstance(label, str):
+        return np.inf, re.sub(r"\d+", lambda digits: digits[0].zfill(12), label)
+    return label, ""

@@ -1,0 +1,127 @@
+"""JSON and XML documents: which format each is, and its layers."""
+
+import json
+import re
+from typing import Any
+
+from planner.errors import InputError
+from planner.read import gdal
+from planner.read.geojson import declared_crs, geojson_layers, is_geojson
+from planner.read.kml import KML_ROOTS, kml_layer
+from planner.read.layer import Layer, Remarks
+from planner.read.limits import check_vertices
+from planner.read.markup import parse_xml
+from planner.read.sheets import sheet_tables
+from planner.read.table import Table
+
+_XML_SUFFIXES = {"gpx": ".gpx", "osm": ".osm", "JCSDataFile": ".jml", "rss": ".xml", "feed": ".xml"}
+_ESRI_MEMBERS = ("geometryType", "spatialReference", "hasZ", "hasM", "fields", "features")
+_BETWEEN_RECORDS = re.compile(r"[\s\x1e]*")
+
+
+class NotAMapError(InputError):
+    """A sound document of some other kind, such as the metadata packed beside a map."""
+
+
+def json_parts(
+    text: str, file_name: str, name: str, wanted: str | None, remarks: Remarks
+) -> list[Layer] | list[Table]:
+    """GeoJSON, TopoJSON, Esri JSON, or a list of records or of coordinate pairs."""
+    check_vertices(file_name, text.count("]"))
+    document = _parse_json(text, file_name)
+    if isinstance(document, dict) and document.get("type") == "Topology":
+        return _topology_layers(document, file_name, name, wanted, remarks)
+    if is_geojson(document):
+        return geojson_layers(document, file_name, name, remarks)
+    if isinstance(document, dict) and "rings" in document:
+        features = [{"attributes": {}, "geometry": document}]
+        document = document | {"geometryType": "esriGeometryPolygon", "features": features}
+    if isinstance(document, dict) and "geometryType" in document and "features" in document:
+        if document.get("exceededTransferLimit"):
+            remarks.warn(f"{file_name} says that its server sent only some of the features.")
+        kept = json.dumps({key: document[key] for key in _ESRI_MEMBERS if key in document})
+        return gdal.text_layers(kept, ".esrijson", file_name, name, wanted, remarks)
+    if isinstance(document, list) and document:
+        if all(isinstance(each, dict) for each in document):
+            keys = list(dict.fromkeys(key for each in document for key in each))
+            document = [keys, *([each.get(key) for key in keys] for each in document)]
+        if all(isinstance(each, list) for each in document):
+            return sheet_tables([(name, document)], file_name, remarks)
+    raise NotAMapError(
+        f'{file_name} is JSON, but not GeoJSON or TopoJSON: it has no "type" such as '
+        "FeatureCollection, Polygon or Topology."
+    )
+
+
+def xml_layers(
+    text: str, file_name: str, name: str, wanted: str | None, remarks: Remarks
+) -> list[Layer]:
+    """KML, GML, GPX and the like."""
+    if re.match(r"(?i)\s*<(!doctype )?html", text):
+        raise NotAMapError(f"{file_name} is a web page, not a map. Download the raw file instead.")
+    root = parse_xml(text, file_name)
+    if root.tag in KML_ROOTS:
+        return [kml_layer(root, file_name, name, remarks)]
+    head = text[:65_536]
+    gdal.refuse_links(head.encode(), file_name)
+    suffix = _XML_SUFFIXES.get(root.tag, ".gml" if "opengis.net/gml" in head else None)
+    if suffix is None or root.tag in ("metadata", "MD_Metadata", "schema"):
+        raise NotAMapError(f"{file_name} is XML (<{root.tag}>), but not KML, GML or GPX.")
+    unlinked = re.sub(r"""\s[\w.-]+:\w*[sS]chemaLocation\s*=\s*("[^"]*"|'[^']*')""", "", text)
+    declared = f'<?xml version="1.0" encoding="UTF-8"?>\n{unlinked}'
+    return gdal.text_layers(declared, suffix, file_name, name, wanted, remarks)
+
+
+def _parse_json(text: str, file_name: str) -> Any:
+    """One document, or a list of those that follow each other, as in GeoJSON text sequences."""
+    decoder, documents, at = json.JSONDecoder(strict=False), [], 0
+    try:
+        while (at := _BETWEEN_RECORDS.match(text, at).end()) < len(text):  # type: ignore[union-attr]
+            document, at = decoder.raw_decode(text, at)
+            documents.append(document)
+    except json.JSONDecodeError as error:
+        is_cut = error.pos >= len(text.rstrip()) - 8 or error.msg.startswith("Unterminated")
+        cause = "is cut off" if is_cut else f"is not valid JSON ({error.msg.lower()})"
+        raise InputError(
+            f"{file_name} {cause} at line {error.lineno}, column {error.colno}. "
+            "Correct it, or export it again."
+        ) from None
+    except ValueError as error:
+        raise InputError(f"{file_name} is not valid JSON: {error}.") from None
+    return documents[0] if len(documents) == 1 else documents
+
+
+def _topology_layers(
+    topology: dict[str, Any], file_name: str, name: str, wanted: str | None, remarks: Remarks
+) -> list[Layer]:
+    try:
+        # GDAL would merge the objects that are not collections into one layer with no name.
+        objects = {
+            title: {
+                "type": "GeometryCollection",
+                "geometries": _members(each, len(topology["arcs"])),
+            }
+            for title, each in topology["objects"].items()
+        }
+    except (KeyError, TypeError, AttributeError, ValueError) as error:
+        cause = f"it has no {error}" if isinstance(error, KeyError) else error
+        raise InputError(f"{file_name} is not valid TopoJSON: {cause}.") from None
+    kept = {key: topology[key] for key in ("type", "transform", "arcs") if key in topology}
+    text = json.dumps(kept | {"objects": objects})
+    layers = gdal.text_layers(text, ".topojson", file_name, name, wanted, remarks)
+    crs = declared_crs(topology)
+    return [Layer(file_name, each.name, each.shapes, each.attributes, crs) for each in layers]
+
+
+def _members(shape: dict[str, Any], n_arcs: int) -> list[dict[str, Any]]:
+    """The shapes in collections at any depth, which GDAL would pass over, as it would lost arcs."""
+    if shape.get("type") == "GeometryCollection":
+        inherited = {key: shape[key] for key in ("id", "properties") if key in shape}
+        return [inherited | one for each in shape["geometries"] for one in _members(each, n_arcs)]
+    waiting = [shape.get("arcs") or []]
+    while waiting:
+        if isinstance(arc := waiting.pop(), list):
+            waiting += arc
+        elif not -n_arcs <= arc < n_arcs:
+            raise ValueError(f"it uses arc {arc}, but holds only {n_arcs}")
+    return [shape]

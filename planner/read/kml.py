@@ -1,0 +1,114 @@
+"""The placemarks of a KML document, from every folder.
+
+GDAL is not asked: which of its two KML drivers is built in varies, and one opens linked files.
+"""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+from xml.etree.ElementTree import Element
+
+import numpy as np
+import shapely
+
+from planner.directions import Floats
+from planner.errors import InputError, counted
+from planner.read.layer import Layer, Remarks, attributes_of, geometries
+from planner.read.shapes import Builder
+
+KML_ROOTS = ("kml", "Document", "Folder", "Placemark")
+
+
+def kml_layer(root: Element, file_name: str, name: str, remarks: Remarks) -> Layer:
+    """One layer, whose features know the folders that they are in."""
+    builder = Builder(file_name, remarks)
+    shapes, records, folders = [], [], []
+    for number, (placemark, within) in enumerate(_placemarks(root), 1):
+        record = _attributes(placemark, within)
+        try:
+            parts = list(_shapes(placemark, builder))
+        except InputError:
+            raise
+        except ValueError as error:
+            label = f"'{record['name']}'" if record.get("name") else number
+            raise InputError(f"{file_name}, placemark {label}: {error}.") from None
+        shapes.append(parts[0] if len(parts) == 1 else shapely.GeometryCollection(parts))
+        records.append(record)
+        folders.append(within)
+    if n_links := len(list(root.iter("NetworkLink"))):
+        remarks.warn(
+            f"{file_name} has {counted(n_links, 'network link')}, and links are never followed. "
+            "To use what one shows, save that from Google Earth as a file."
+        )
+    table = attributes_of(records)
+    return Layer(
+        file_name, name, geometries(shapes), table, implies_degrees=True, folders=tuple(folders)
+    )
+
+
+def _placemarks(root: Element) -> Iterator[tuple[Element, tuple[str, ...]]]:
+    waiting: list[tuple[Element, tuple[str, ...]]] = [(root, ())]
+    while waiting:
+        element, within = waiting.pop()
+        if element.tag == "Placemark":
+            yield element, within
+        elif element.tag in KML_ROOTS:
+            if title := element.findtext("name", "").strip():
+                within = (*within, title)
+            waiting += [(child, within) for child in reversed(element)]
+
+
+def _attributes(placemark: Element, within: tuple[str, ...]) -> dict[str, Any]:
+    record = {
+        child.tag: (child.text or "").strip()
+        for child in placemark
+        if child.tag in ("name", "description", "address")
+    }
+    for field in (*placemark.iter("Data"), *placemark.iter("SimpleData")):
+        record[field.get("name", "")] = (field.findtext("value") or field.text or "").strip()
+    if "id" in placemark.attrib:
+        record.setdefault("id", placemark.get("id", ""))
+    if within:
+        record.setdefault("folder", within[-1])
+    return record
+
+
+def _shapes(parent: Element, builder: Builder) -> Iterator[shapely.Geometry]:
+    for element in parent:
+        if element.tag in ("MultiGeometry", "GeometryCollection", "MultiPolygon", "MultiTrack"):
+            yield from _shapes(element, builder)
+        elif element.tag == "Polygon":
+            shells = _rings(element, "outerBoundaryIs") or _rings(element, "LinearRing")
+            yield builder.polygon(shells + _rings(element, "innerBoundaryIs"))
+        elif element.tag == "LinearRing":
+            yield builder.polygon([_vertices(element.findtext("coordinates", ""))])
+        elif element.tag in ("Point", "LineString"):
+            yield builder.line(_vertices(element.findtext("coordinates", "")))
+        elif element.tag == "Track":
+            fixes = (",".join((fix.text or "").split()) for fix in element.iter("coord"))
+            yield builder.line(_vertices(" ".join(fixes)))
+
+
+def _rings(polygon: Element, tag: str) -> list[Floats]:
+    found = (each for side in polygon.findall(tag) for each in side.iter("coordinates"))
+    return [_vertices(each.text or "") for each in found]
+
+
+def _vertices(text: str) -> Floats:
+    """Tuples are lon,lat or lon,lat,height; files written by hand put spaces after the commas."""
+    text = text.replace("−", "-")
+    tuples = text.split()
+    if any(each[0] == "," or each[-1] == "," for each in tuples):
+        by_line = all(1 <= line.strip(", \t").count(",") <= 2 for line in text.strip().split("\n"))
+        lines = [line.strip(", \t") for line in text.split("\n")] if by_line else [text]
+        tuples = [each for line in lines for each in re.sub(r"\s*,\s*", ",", line).split()]
+    xy = np.empty((len(tuples), 2))
+    for index, each in enumerate(tuples):
+        try:
+            lon, lat, *height = each.rstrip(",").split(",")
+            xy[index] = float(lon), float(lat)
+            if len(height) > 1:
+                raise ValueError
+        except ValueError:
+            raise ValueError(f"'{each[:60]}' is not longitude,latitude[,height]") from None
+    return xy

@@ -1,0 +1,99 @@
+"""Rows that each stand for a place, from a table or a layer of points."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import shapely
+
+from planner.directions import Floats, Ints
+from planner.errors import InputError, counted
+from planner.read.antimeridian import wrapped_deg
+from planner.read.columns import Coordinates, coordinates, first_table, wkt_column_layer
+from planner.read.crs import place
+from planner.read.files import Part
+from planner.read.headers import names_coordinates
+from planner.read.layer import Layer, Remarks
+from planner.read.outline import simple_parts
+from planner.read.table import Table
+
+
+def point_rows(parts: Sequence[Part], remarks: Remarks) -> tuple[Table, Floats | None]:
+    """The rows of a file, with their lon/lat if that comes from geometry and not from columns."""
+    layers = [part for part in parts if isinstance(part, Layer)]
+    if not layers:
+        tables = [part for part in parts if isinstance(part, Table)]
+        table = first_table(tables, remarks, "Save another as a file of its own to use it.")
+        drawn = None if names_coordinates(table.headings) else wkt_column_layer(table, remarks)
+        if drawn is None:
+            return table, None
+        rows, lon_lat_deg = _points(drawn, remarks)
+        if not len(rows):
+            raise _no_points(table.file_name)
+        return replace(table, cells=table.cells.iloc[rows], lines=table.lines[rows]), lon_lat_deg
+    if any((shapely.get_dimensions(simple_parts(each.shapes)[0]) == 0).any() for each in layers):
+        found = [_points(layer, remarks) for layer in layers]
+        frames = [each.attributes.iloc[rows] for each, (rows, _) in zip(layers, found, strict=True)]
+        return _table(layers[0], frames), np.vstack([lon_lat_deg for _, lon_lat_deg in found])
+    table = _table(layers[0], [layer.attributes for layer in layers])
+    if not len(table.lines) or not names_coordinates(table.headings):
+        raise _no_points(table.file_name)
+    remarks.note(f"{table.file_name} holds no points; the places were read from its attributes.")
+    return table, None
+
+
+def lon_lat_columns(table: Table, remarks: Remarks) -> Coordinates:
+    """The coordinates in a table, in degrees, with longitudes in -180..180."""
+    try:
+        found = coordinates(table, remarks)
+    except InputError as error:
+        raise _without_crs_option(error) from None
+    return replace(found, xy=_wrapped(found.xy))
+
+
+def _points(layer: Layer, remarks: Remarks) -> tuple[Ints, Floats]:
+    """The row of each point in the layer, and its lon/lat."""
+    shapes, rows = simple_parts(layer.shapes)
+    is_point = shapely.get_dimensions(shapes) == 0
+    xy, rows = shapely.get_coordinates(shapes[is_point]), rows[is_point]
+    if len(others := np.setdiff1d(np.arange(len(layer.shapes)), rows)):
+        remarks.warn(
+            f"{layer.file_name}: left out {counted(len(others), 'feature')} with no point: "
+            f"{layer.label(others)}."
+        )
+    if len(repeated := rows[1:][np.diff(rows) == 0]):
+        remarks.warn(f"{layer.file_name}: each point of {layer.label(repeated)} became a row.")
+    if not len(rows):
+        return rows, xy
+    try:
+        placement = place(layer, xy, None, remarks)
+        return rows, _wrapped(placement.to_lon_lat(xy) if placement.moves(xy) else xy)
+    except InputError as error:
+        raise _without_crs_option(error) from None
+
+
+def _table(layer: Layer, frames: list[pd.DataFrame]) -> Table:
+    frames = [frame for frame in frames if len(frame)] or frames[:1]
+    cells = frames[0] if len(frames) == 1 else pd.concat(frames)
+    return Table(layer.file_name, layer.name, cells, cells.index.to_numpy() + 1, "feature")
+
+
+def _wrapped(lon_lat_deg: Floats) -> Floats:
+    return np.column_stack([wrapped_deg(lon_lat_deg[:, 0]), np.clip(lon_lat_deg[:, 1], -90, 90)])
+
+
+def _no_points(file_name: str) -> InputError:
+    return InputError(
+        f"{file_name} holds no points. Give a layer of points, or a table of lon, lat."
+    )
+
+
+def _without_crs_option(error: InputError) -> InputError:
+    """--crs speaks of the area's file, so it is no way out here."""
+    sentences = str(error).split(". ")
+    kept = [sentence for sentence in sentences if "--crs" not in sentence]
+    if kept == sentences or not kept:
+        return error
+    way_out = "Save it in degrees of longitude and latitude, or as a layer that declares its CRS."
+    return InputError(". ".join([*kept, way_out]))

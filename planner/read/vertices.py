@@ -1,0 +1,248 @@
+"""Outlines from a table of vertices: which rows make a ring, and whether they are an outline."""
+
+import re
+from itertools import pairwise
+
+import numpy as np
+import pandas as pd
+import shapely
+
+from planner.directions import Floats, Ints
+from planner.errors import InputError, counted
+from planner.read.antimeridian import unwrap
+from planner.read.cells import is_numeric
+from planner.read.columns import check_pairs, coordinates
+from planner.read.crossings import count_crossings, fault_of
+from planner.read.headers import columns_named, heading_words, key_of
+from planner.read.layer import Layer, Remarks, attributes_of, geometries
+from planner.read.repair import enclosed
+from planner.read.table import SAMPLE_ROWS, Table
+from planner.read.text import fold
+
+_WHOLE = r"(polygon[eo]?|poligono|poly|shape|feature|area|zone|zona|region|country|island|contour)"
+_PIECE = r"(ring|part|piece|group|subgroup)"
+_NUMBERED = r"(id|no|nr|num|number|name|index)?"
+_PLACES = {"city", "town", "village", "site", "station", "place", "population", "pop", "address"}
+_PLACES |= {"airport", "customer", "gateway", "terminal", "capital", "ciudad", "ville", "stadt"}
+_WAY_OUT = (
+    "Give places with --sites, beside an area. If it is an outline, list its vertices in order "
+    "round the edge, and end on the first."
+)
+
+
+def vertex_layer(table: Table, projected: bool, remarks: Remarks) -> Layer:
+    """A feature for each polygon in the table, drawn as closed lines."""
+    if columns_named(table.headings, "frequencycell"):
+        raise InputError(
+            f"{table.file_name} is a list of beams, not an outline. Give it with --beams, "
+            "beside an area."
+        )
+    found = coordinates(table, remarks, projected)
+    check_pairs(table, found, allow_blank=True)
+    is_blank = np.isnan(found.xy[:, 0])
+    if is_blank.any():
+        first = table.place(int(np.argmax(is_blank)))
+        skipped = counted(int(is_blank.sum()), "row")
+        remarks.warn(f"{table.file_name}: left out {skipped} with no coordinates, from {first}.")
+    others = [column for column in range(table.cells.shape[1]) if column not in found.columns]
+    return _Outline(table.keep(~is_blank), found.xy[~is_blank], others, projected, remarks).layer()
+
+
+class _Outline:
+    """Rings are arrays of row numbers."""
+
+    def __init__(
+        self, table: Table, xy: Floats, others: list[int], projected: bool, remarks: Remarks
+    ) -> None:
+        self.table, self.xy, self.others = table, xy, others
+        self.projected, self.remarks, self.name = projected, remarks, table.file_name
+
+    def layer(self) -> Layer:
+        if len(self.xy) < 3:
+            raise InputError(
+                f"{self.name} has {counted(len(self.xy), 'row')} of coordinates, and an outline "
+                "needs three. Give single places with --sites, beside an area."
+            )
+        columns = self._grouping_columns()
+        groups = self._groups(columns)
+        rings = [ring for rows in groups for ring in self._rings(self._in_order(rows))]
+        self._refuse_places(rings)
+        if columns:
+            titles = " and ".join(map(self.table.title, columns))
+            self.remarks.note(f"{self.name}: {titles} parts the rows into {len(groups)} outlines.")
+        wholes = [c for c in columns if not re.match(_PIECE, key_of(self.table.headings[c]))]
+        wholes = wholes[:1] or ([] if self._has("hole", "ring", "part") else columns[:1])
+        labels = self._labels(wholes[0]) if wholes else [""] * len(self.xy)
+        features: dict[str, list[shapely.Geometry]] = {}
+        for ring in rings:
+            features.setdefault(labels[ring[0]], []).append(self._line(ring))
+        shapes = geometries(map(shapely.GeometryCollection, features.values()))
+        names = [{"name": label or self.table.name} for label in features]
+        return Layer(self.name, self.table.name, shapes, attributes_of(names))
+
+    def _has(self, *starts: str) -> bool:
+        return any(key_of(heading).startswith(starts) for heading in self.table.headings)
+
+    def _labels(self, column: int) -> list[str]:
+        """A label may stand on the first row of its outline only."""
+        labels = pd.Series(
+            [text.strip() or None for text in self.table.texts(column)], dtype=object
+        )
+        return [label if isinstance(label, str) else "" for label in labels.ffill()]
+
+    def _groups(self, columns: list[int]) -> list[Ints]:
+        codes = np.zeros(len(self.xy), dtype=np.int64)
+        for column in columns:
+            found, labels = pd.factorize(np.array(self._labels(column), dtype=object))
+            codes = pd.factorize(codes * len(labels) + found)[0]
+        order = np.argsort(codes, kind="stable")
+        return np.split(order, np.flatnonzero(np.diff(codes[order])) + 1)
+
+    def _grouping_columns(self) -> list[int]:
+        """Those that say so by their headings, and any other without which the rings cross."""
+        sizes = {column: [len(rows) for rows in self._groups([column])] for column in self.others}
+        usable = [c for c in self.others if len(sizes[c]) > 1 and max(sizes[c]) >= 3]
+        keys = {column: key_of(self.table.headings[column]) for column in usable}
+        named = [c for c in usable if re.fullmatch(f"({_WHOLE}|{_PIECE}){_NUMBERED}", keys[c])]
+        # A region or a country may be only where each vertex of one outline lies.
+        is_sure = {c: re.match(f"poly|poli|shape|feature|{_PIECE}", keys[c]) for c in named}
+        chosen = [column for column in named if is_sure[column] or self._parts_well([column])]
+        for column in usable:
+            if column in chosen or not self._parts_well([*chosen, column]):
+                continue
+            if len(self._groups([*chosen, column])) == len(self._groups(chosen)):
+                continue
+            says_label = re.fullmatch(f"{_NUMBERED}|fid|label|nom|nombre|objectid", keys[column])
+            is_label = bool(says_label) or not self.table.has_header
+            if (is_label and all(self.table.texts(column))) or not self._are_simple(chosen):
+                chosen.append(column)
+            elif not all(self._is_closed(ring) for ring in self._all_rings(chosen)):
+                self.remarks.warn(
+                    f"{self.name}: did not take {self.table.title(column)} to part the rows into "
+                    "several outlines. If it does, head it 'polygon'."
+                )
+        return chosen
+
+    def _parts_well(self, columns: list[int]) -> bool:
+        groups = self._groups(columns)
+        are_runs = all(len(rows) >= 3 and rows[-1] - rows[0] < len(rows) for rows in groups)
+        return are_runs and (
+            all(self._is_closed(ring) for ring in self._all_rings(columns))
+            or (self._are_simple(columns) and not self._is_closed(np.arange(len(self.xy))))
+        )
+
+    def _all_rings(self, columns: list[int]) -> list[Ints]:
+        return [ring for rows in self._groups(columns) for ring in self._closed_runs(rows)]
+
+    def _are_simple(self, columns: list[int]) -> bool:
+        return all(map(self._is_simple, self._all_rings(columns)))
+
+    def _in_order(self, rows: Ints) -> Ints:
+        """By a column that numbers the vertices, if the rows have been sorted some other way."""
+        for column in columns_named(self.table.headings, "order seq sequence vertex vertexid"):
+            texts = self.table.cells.iloc[rows, column].astype(str).str.strip()
+            if texts.str.fullmatch(r"\d{1,9}").all() and texts.is_unique:
+                ordered = rows[np.argsort(texts.astype(int).to_numpy())]
+                if (ordered != rows).any() and (ordered != rows[::-1]).any():
+                    title = self.table.title(column)
+                    self.remarks.note(f"{self.name}: put the vertices in the order of {title}.")
+                return ordered
+        return rows
+
+    def _closed_runs(self, rows: Ints) -> list[Ints]:
+        """A ring ends where it returns to its first vertex."""
+        keys = self.xy[rows, 0] + 1j * self.xy[rows, 1]
+        repeats = np.flatnonzero(pd.Series(keys).duplicated())
+        starts = [0]
+        for index in repeats.tolist():
+            if index >= starts[-1] + 3 and keys[index] == keys[starts[-1]] != keys[index - 1]:
+                starts.append(index + 1)
+            elif index == starts[-1] and keys[index] == keys[index - 1]:
+                starts[-1] += 1
+        return [rows[a:b] for a, b in pairwise([*starts, len(rows)]) if b > a]
+
+    def _rings(self, rows: Ints) -> list[Ints]:
+        """Empty rows part outlines only if that leaves sound rings where one would cross itself."""
+        rings = []
+        for ring in self._closed_runs(rows):
+            blocks = np.split(ring, np.flatnonzero(np.diff(self.table.lines[ring]) > 1) + 1)
+            if len(blocks) < 2 or self._is_closed(ring) or not all(map(self._is_simple, blocks)):
+                rings.append(ring)
+            elif self._is_simple(ring):
+                self.remarks.warn(
+                    f"{self.name}: read the rows on both sides of an empty one as one outline. "
+                    "For several, end each on its first vertex."
+                )
+                rings.append(ring)
+            else:
+                self.remarks.note(f"{self.name}: empty rows part it into several outlines.")
+                rings += blocks
+        return rings
+
+    def _is_closed(self, ring: Ints) -> bool:
+        return len(ring) > 3 and bool((self.xy[ring[0]] == self.xy[ring[-1]]).all())
+
+    def _closed(self, ring: Ints) -> Floats:
+        return self.xy[ring if self._is_closed(ring) else np.r_[ring, ring[0]]]
+
+    def _drawn(self, ring: Ints) -> Floats:
+        return self._closed(ring) if self.projected else unwrap(self._closed(ring))[0]
+
+    def _is_simple(self, ring: Ints) -> bool:
+        return len(ring) > 2 and len(xy := self._drawn(ring)) > 3 and shapely.polygons(xy).is_valid
+
+    def _refuse_places(self, rings: list[Ints]) -> None:
+        """Places that happen to lie in a ring are told by a column that names or counts each."""
+        if all(map(self._is_closed, rings)):
+            return
+        for column in self.others:
+            words = set(heading_words(self.table.headings[column]))
+            texts = self.table.texts(column, SAMPLE_ROWS)
+            if len(set(texts)) < 0.7 * len(texts):
+                continue
+            are_names = not any(is_numeric(text) or _is_corner(text) for text in texts)
+            if words & _PLACES or (are_names and not all(map(self._is_simple, rings))):
+                raise InputError(
+                    f"{self.name} is a list of places, going by {self.table.title(column)}, and "
+                    f"no outline. {_WAY_OUT}"
+                )
+            if are_names:
+                self.remarks.warn(
+                    f"{self.name}: joined the places in {self.table.title(column)} into an "
+                    "outline, in their order. If they are places to serve, give them with --sites."
+                )
+
+    def _line(self, ring: Ints) -> shapely.Geometry:
+        if len(ring) < 3 or self._is_simple(ring):
+            if len(ring) >= 3 and not self._is_closed(ring):
+                self.remarks.note(
+                    f"{self.name}: joined the last vertex of an outline to its first."
+                )
+            return shapely.linestrings(self._closed(ring))
+        xy = self._drawn(ring)
+        n_crossings = count_crossings(xy) if len(xy) > 3 else 0
+        if not n_crossings:
+            return shapely.linestrings(self._closed(ring))
+        polygon = shapely.polygons(xy)
+        span = f"{self.table.place(ring.min())} to {self.table.lines[ring.max()]}"
+        if len(xy) == 5:
+            self.remarks.warn(
+                f"{self.name}: the four corners in {span} cross over ({fault_of(polygon)}); "
+                "they were put in order round the edge."
+            )
+            return polygon.convex_hull.exterior
+        is_tangled = n_crossings > min(max(2, len(xy) / 20), 2_000)
+        if not is_tangled and np.isclose(polygon.area, enclosed(xy).area, rtol=0.02, atol=0):
+            return shapely.linestrings(self._closed(ring))  # a small knot, repaired like any other
+        kind = "a list of places, not an outline" if is_tangled else "no sound outline"
+        raise InputError(
+            f"{self.name}, {span}, is {kind}: joined in order, its rows cross "
+            f"{'about ' * (len(xy) > 200)}{counted(n_crossings, 'time')}, with a "
+            f"{fault_of(polygon)}. {_WAY_OUT}"
+        )
+
+
+def _is_corner(text: str) -> bool:
+    """Whether a label is of the kind that vertices get: P1, B, NW, top left."""
+    compass = r"(north|south|east|west|top|bottom|upper|lower|left|right|corner|\W)*"
+    return len(text.strip()) <= 2 or bool(re.fullmatch(rf"{compass}|.*\d+\W*", fold(text)))
