@@ -1,5 +1,7 @@
 """From the coordinates of a file to WGS84 longitude and latitude."""
 
+import re
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -13,6 +15,7 @@ from planner.earth.area import EDGE_STEP_DEG
 from planner.errors import InputError
 from planner.read.layer import Layer, Remarks
 from planner.read.limits import check_vertices
+from planner.read.text import words_of
 
 WGS84 = pyproj.CRS("OGC:CRS84")
 MAX_LON_DEG = 540
@@ -23,12 +26,14 @@ _USE_MARGIN_DEG = 10
 
 def parse_crs(value: Any, origin: str = "--crs") -> pyproj.CRS:
     """A horizontal CRS on the Earth from an EPSG code, WKT, a PROJ string or a CRS."""
-    try:
-        crs = pyproj.CRS.from_user_input(value.strip() if isinstance(value, str) else value).to_2d()
-        if crs.is_geographic or crs.is_projected:
+    value = value.strip() if isinstance(value, str) else value
+    with suppress(pyproj.exceptions.CRSError):
+        crs = pyproj.CRS.from_user_input(value).to_2d()
+        # PROJ takes any word for the CRS whose name is most like it.
+        is_word = isinstance(value, str) and not re.search(r"[:=\[]|^\d+$", value)
+        is_meant = not is_word or "".join(words_of(value)) in ("".join(words_of(crs.name)), "crs84")
+        if is_meant and (crs.is_geographic or crs.is_projected):
             return crs
-    except pyproj.exceptions.CRSError:
-        pass
     raise InputError(
         f"{origin} is '{str(value)[:80]}', which is no known CRS of a map. Give --crs with an "
         "EPSG code, such as EPSG:4326 for degrees or EPSG:32633 for UTM zone 33N."

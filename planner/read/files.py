@@ -38,7 +38,7 @@ _OTHER_KINDS = {
     rb"\xd0\xcf\x11\xe0": "an .xls workbook, or one with a password; save it as .xlsx or CSV",
     rb"%PDF-": "a PDF; export the outline from the program that drew it",
     rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\0|MM\0\*": "a picture; trace the outline in a GIS",
-    rb"7z\xbc\xaf|Rar!\x1a|BZh\d1AY|\xfd7zXZ|(?s:.{257})ustar": "an archive, but not ZIP; unpack it",
+    rb"7z\xbc\xaf|Rar!\x1a|BZh\d1AY|\xfd7zXZ|(?s:.{257})ustar": "a non-ZIP archive; unpack it",
     rb"PAR1|ARROW1": "Parquet or Arrow; save it as GeoPackage",
     rb"version https://git-lfs": "a Git LFS pointer; fetch the file that it stands for",
 }

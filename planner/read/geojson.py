@@ -65,13 +65,12 @@ def declared_crs(member: Any) -> str | None:
     crs = member.get("crs") or member.get("coordRefSys") if isinstance(member, dict) else None
     if not isinstance(crs, dict):
         return str(crs) if crs else None
-    found = crs.get("properties") if isinstance(crs.get("properties"), dict) else crs
-    assert found is not None
+    found = crs["properties"] if isinstance(crs.get("properties"), dict) else crs
     if "code" in found:
         return f"EPSG:{found['code']}"
     if link := str(found.get("href") or found.get("url") or ""):
         code = link.lower().partition("/epsg/")[2].removeprefix("0/").partition("/")[0]
-        return f"EPSG:{code}" if code.isdecimal() else f"a link to {link}"
+        return f"EPSG:{code}" if code.isdecimal() else f"link:{link}"
     return str(found.get("name") or found.get("urn") or crs)
 
 

@@ -29,7 +29,7 @@ def ground_of(
         pieces.append(ground)
         n_features += len(np.unique(rows))
     if not n_features:
-        raise _no_area(name, np.concatenate([shapes for shapes, _ in parts]))
+        raise _no_area(name, np.concatenate([shapes for shapes, _ in parts]), remarks)
     return merged(np.concatenate(pieces)), n_features
 
 
@@ -155,7 +155,7 @@ def _warn_of_strays(
         remarks.warn(f"{layer.file_name}: there is no geometry in {layer.label(blank)}.")
 
 
-def _no_area(name: str, shapes: Geometries) -> InputError:
+def _no_area(name: str, shapes: Geometries, remarks: Remarks) -> InputError:
     dimension = shapely.get_dimensions(shapes).max(initial=-1)
     causes = {
         -1: "holds no geometry. Give a file with a polygon in it.",
@@ -165,4 +165,5 @@ def _no_area(name: str, shapes: Geometries) -> InputError:
         "save it as a polygon.",
         2: "encloses no area: its rings have fewer than three corners, or lie along a line.",
     }
-    return InputError(f"{name} {causes[dimension]}")
+    links = [warning for warning in remarks.warnings if "network link" in warning]
+    return InputError(" ".join([f"{name} {causes[dimension]}", *links]))

@@ -21,7 +21,6 @@ Row = Sequence[str]
 
 SAMPLE_ROWS = 200
 _UNIT = re.compile(r"(?i)[\s(\[]*(°|deg\b|degree|decimal)")
-_BREAK = re.compile(r"\s*(>.*|#+(\s.*)?)")
 _TOTAL = re.compile(r"(?i)\s*(grand )?(totale?s?|sum(me|a)?|gesamt)\b")
 
 
@@ -188,7 +187,7 @@ def _is_content(row: Row, headings: list[str]) -> bool:
     if text[0] not in "#>":
         return True
     # '#12' or '#' may label a row, but a comment has no place in its other cells.
-    return is_data(row[1:]) and not _BREAK.fullmatch(row[0])
+    return is_data(row[1:])
 
 
 def _is_footer(row: Row) -> bool:

@@ -19,9 +19,12 @@ from planner.read.repair import enclosed
 from planner.read.table import SAMPLE_ROWS, Table
 from planner.read.text import fold
 
-_WHOLE = r"(polygon[eo]?|poligono|poly|shape|feature|area|zone|zona|region|country|island|contour)"
 _PIECE = r"(ring|part|piece|group|subgroup)"
 _NUMBERED = r"(id|no|nr|num|number|name|index)?"
+_SURE_GROUP = rf"(polygon[eo]?|poligono|poly|shape|feature|{_PIECE}){_NUMBERED}"
+_LIKELY_GROUP = (
+    rf"(area|zon[ea]|region|country|state|island|contour|label|nom|nombre|f|object)?{_NUMBERED}"
+)
 _PLACES = {"city", "town", "village", "site", "station", "place", "population", "pop", "address"}
 _PLACES |= {"airport", "customer", "gateway", "terminal", "capital", "ciudad", "ville", "stadt"}
 _WAY_OUT = (
@@ -90,52 +93,60 @@ class _Outline:
         )
         return [label if isinstance(label, str) else "" for label in labels.ffill()]
 
-    def _groups(self, columns: list[int]) -> list[Ints]:
+    def _codes(self, columns: list[int]) -> Ints:
+        """For each row, the number of its group, counted in the order that groups appear."""
         codes = np.zeros(len(self.xy), dtype=np.int64)
         for column in columns:
             found, labels = pd.factorize(np.array(self._labels(column), dtype=object))
             codes = pd.factorize(codes * len(labels) + found)[0]
+        return codes
+
+    def _groups(self, columns: list[int]) -> list[Ints]:
+        codes = self._codes(columns)
         order = np.argsort(codes, kind="stable")
         return np.split(order, np.flatnonzero(np.diff(codes[order])) + 1)
 
     def _grouping_columns(self) -> list[int]:
-        """Those that say so by their headings, and any other without which the rings cross."""
-        sizes = {column: [len(rows) for rows in self._groups([column])] for column in self.others}
-        usable = [c for c in self.others if len(sizes[c]) > 1 and max(sizes[c]) >= 3]
-        keys = {column: key_of(self.table.headings[column]) for column in usable}
-        named = [c for c in usable if re.fullmatch(f"({_WHOLE}|{_PIECE}){_NUMBERED}", keys[c])]
-        # A region or a country may be only where each vertex of one outline lies.
-        is_sure = {c: re.match(f"poly|poli|shape|feature|{_PIECE}", keys[c]) for c in named}
-        chosen = [column for column in named if is_sure[column] or self._parts_well([column])]
-        for column in usable:
-            if column in chosen or not self._parts_well([*chosen, column]):
-                continue
-            if len(self._groups([*chosen, column])) == len(self._groups(chosen)):
-                continue
-            says_label = re.fullmatch(f"{_NUMBERED}|fid|label|nom|nombre|objectid", keys[column])
-            is_label = bool(says_label) or not self.table.has_header
-            if (is_label and all(self.table.texts(column))) or not self._are_simple(chosen):
+        """Those that say so by their headings, and any other that the rings bear out."""
+        keys = {column: key_of(self.table.headings[column]) for column in self.others}
+        chosen = [column for column, key in keys.items() if re.fullmatch(_SURE_GROUP, key)]
+        chosen = [column for column in chosen if 3 <= self._largest([column]) < len(self.xy)]
+        for column in sorted(keys, key=lambda each: not re.fullmatch(_LIKELY_GROUP, keys[each])):
+            is_likely = re.fullmatch(_LIKELY_GROUP, keys[column]) or not self.table.has_header
+            if column not in chosen and self._parts_further(chosen, column, bool(is_likely)):
                 chosen.append(column)
-            elif not all(self._is_closed(ring) for ring in self._all_rings(chosen)):
-                self.remarks.warn(
-                    f"{self.name}: did not take {self.table.title(column)} to part the rows into "
-                    "several outlines. If it does, head it 'polygon'."
-                )
         return chosen
 
-    def _parts_well(self, columns: list[int]) -> bool:
-        groups = self._groups(columns)
-        are_runs = all(len(rows) >= 3 and rows[-1] - rows[0] < len(rows) for rows in groups)
-        return are_runs and (
-            all(self._is_closed(ring) for ring in self._all_rings(columns))
-            or (self._are_simple(columns) and not self._is_closed(np.arange(len(self.xy))))
+    def _largest(self, columns: list[int]) -> int:
+        return int(np.bincount(self._codes(columns)).max())
+
+    def _parts_further(self, chosen: list[int], column: int, is_likely: bool) -> bool:
+        """A column such as 'country' may only say where each vertex of one outline lies."""
+        before, after = self._codes(chosen), self._codes([*chosen, column])
+        if after.max() == before.max() or np.bincount(after).min() < 3:
+            return False
+        joined, parted = self._all_rings(chosen), self._all_rings([*chosen, column])
+        if all(map(self._is_closed, parted)):
+            return True
+        if all(map(self._is_closed, joined)):
+            return False
+        if is_likely and self._length(parted) < self._length(joined):
+            return True
+        if not all(map(self._is_simple, parted)):
+            return False
+        if not all(map(self._is_simple, joined)):
+            return True
+        self.remarks.warn(
+            f"{self.name}: did not take {self.table.title(column)} to part the rows into several "
+            "outlines. If it does, head it 'polygon'."
         )
+        return False
+
+    def _length(self, rings: list[Ints]) -> float:
+        return float(sum(np.hypot(*np.diff(self._drawn(ring), axis=0).T).sum() for ring in rings))
 
     def _all_rings(self, columns: list[int]) -> list[Ints]:
         return [ring for rows in self._groups(columns) for ring in self._closed_runs(rows)]
-
-    def _are_simple(self, columns: list[int]) -> bool:
-        return all(map(self._is_simple, self._all_rings(columns)))
 
     def _in_order(self, rows: Ints) -> Ints:
         """By a column that numbers the vertices, if the rows have been sorted some other way."""
