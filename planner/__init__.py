@@ -11,18 +11,20 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from planner.errors import InputError, PlanWarning
-from planner.settings import Settings
+from planner.settings import Limits, Settings
 
 if TYPE_CHECKING:
-    from planner.api import Plan, plan_area, read_area, write_plan
+    from planner.api import Plan, plan_area, read_area, size_antenna, write_plan
 
 __all__ = [
     "InputError",
+    "Limits",
     "Plan",
     "PlanWarning",
     "Settings",
     "plan_area",
     "read_area",
+    "size_antenna",
     "write_plan",
 ]
 

@@ -14,7 +14,8 @@ from planner.inputs import BeamList, Sites
 from planner.plan import Plan
 from planner.planning import make_plan
 from planner.read import area as area_reader
-from planner.settings import Settings
+from planner.settings import Limits, Settings
+from planner.sizing import sized_plan
 
 FilePath = str | PathLike[str]
 
@@ -57,6 +58,27 @@ def plan_area(
     return plan
 
 
+def size_antenna(
+    area: Any,
+    settings: Settings,
+    limits: Limits | None = None,
+    *,
+    sites: Any = None,
+    weight: str | None = None,
+    executor: Executor | None = None,
+) -> Plan:
+    """The plan with the fewest beams that meets the settings' `min_eoc_dbi` and `min_ci_db`.
+
+    Beam size, F/D and apertures are searched within the limits, and so is the diameter unless the
+    settings give one. If no design will do, the nearest comes back with `meets_targets` false.
+    An executor works on several layouts at once, and does not change the result.
+    """
+    _, places = read_lists(None, sites, weight)
+    plan = sized_plan(_as_area(area), settings, limits or Limits(), places, executor)
+    _warn(plan.warnings)
+    return plan
+
+
 def write_plan(
     plan: Plan,
     folder: FilePath,
@@ -64,7 +86,7 @@ def write_plan(
     formats: str | Sequence[str] | None = None,
     contours: str | Sequence[float] | None = None,
 ) -> list[Path]:
-    """Write plan.json and the files that `--formats` and `--contours` would. Returns their paths."""
+    """Write the files that `--formats` and `--contours` would, and return their paths."""
     return write_files(plan, Path(folder), outputs_for(plan.settings.pattern, formats, contours))
 
 

@@ -21,6 +21,14 @@ def number(flag: str, value: Any, low: float, high: float) -> float:
     return found
 
 
+def whole(flag: str, value: Any, low: int, high: int) -> int:
+    """The value as an int from low to high."""
+    found = number(flag, value, low, high)
+    if not found.is_integer():
+        raise InputError(f"{flag} is {value}; give a whole number.")
+    return int(found)
+
+
 def choice(flag: str, value: Any, choices: Sequence[Choice]) -> Choice:
     """The choice that the value spells, in any letter case."""
     for candidate in choices:

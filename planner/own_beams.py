@@ -102,8 +102,8 @@ def crowded_feeds(layout: Layout, antenna: Antenna) -> list[str]:
         return []
     used = len(np.unique(layout.aperture))
     way_out = (
-        f"The list uses {counted(used, 'aperture')} and the feeds are sized for {antenna.apertures}: "
-        "give --apertures, or a smaller --feed-diameter."
+        f"The list uses {counted(used, 'aperture')} and the feeds are sized for "
+        f"{antenna.apertures}: give --apertures, or a smaller --feed-diameter."
         if used < antenna.apertures
         else "Move them apart or to other apertures, or give a smaller --feed-diameter."
     )
@@ -157,7 +157,7 @@ def _with_room_for(
         if groups.max() > most:
             raise InputError(
                 f"{beams.file_name}, {beams.places[groups.argmax()]}: {noun} {groups.max()} is "
-                f"beyond the limit of {most}. Renumber them, or clear the column to have them chosen."
+                f"beyond the limit of {most}. Renumber them, or clear the column."
             )
     if apertures.max() > settings.apertures:
         count = min(count for count in APERTURES if count >= apertures.max())

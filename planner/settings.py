@@ -6,7 +6,16 @@ from dataclasses import dataclass, fields
 from typing import Any
 
 from planner import checks
-from planner.antenna.settings import AntennaSettings, key_of
+from planner.antenna.settings import (
+    APERTURES,
+    DIAMETER_RANGE_WL,
+    F_OVER_D_RANGE,
+    AntennaSettings,
+    Length,
+    check_field,
+    key_of,
+    to_wavelengths,
+)
 from planner.errors import InputError
 
 SEARCHES = ("best", "none")
@@ -32,16 +41,16 @@ class Settings(AntennaSettings):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        self._check("sat_lon_deg", checks.longitude_deg)
-        self._check("pointing_error_deg", checks.number, 0, 2)
-        self._check("min_elevation_deg", checks.number, 0, 89)
-        self._check("boresight", _place_deg)
-        self._check("search", checks.choice, SEARCHES)
-        self._check("coverage", checks.number, 0.01, 1)
-        self._check("pattern", checks.choice, PATTERNS)
-        self._check("offset_sides", _sides)
-        self._check("min_eoc_dbi", checks.number, 0, 100)
-        self._check("min_ci_db", checks.number, -20, 100)
+        check_field(self, "sat_lon_deg", checks.longitude_deg)
+        check_field(self, "pointing_error_deg", checks.number, 0, 2)
+        check_field(self, "min_elevation_deg", checks.number, 0, 89)
+        check_field(self, "boresight", _place_deg)
+        check_field(self, "search", checks.choice, SEARCHES)
+        check_field(self, "coverage", checks.number, 0.01, 1)
+        check_field(self, "pattern", checks.choice, PATTERNS)
+        check_field(self, "offset_sides", _sides)
+        check_field(self, "min_eoc_dbi", checks.number, 0, 100)
+        check_field(self, "min_ci_db", checks.number, -20, 100)
         if self.pattern == "po" and self.optics == "lens":
             raise InputError(
                 "--pattern po solves a reflector, not a lens. "
@@ -57,6 +66,35 @@ class Settings(AntennaSettings):
         """The settings as a scenario file spells them."""
         values = {key_of(field.name): getattr(self, field.name) for field in fields(self)}
         return {key: value for key, value in values.items() if value is not None}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Limits:
+    """Where a sizing may look. None sets no limit beyond the model's own range."""
+
+    max_diameter: Length | None = None
+    max_f_over_d: float = 2.0
+    max_beams: int | None = None
+    apertures: Sequence[int] | int = (3, 4)  # the counts to compare
+    f_over_d: float | None = None  # to fix it
+
+    def __post_init__(self) -> None:
+        counts = {checks.choice("--apertures", n, APERTURES) for n in items_of(self.apertures)}
+        if not counts:
+            raise InputError("--apertures is empty; choose from 1, 3, 4.")
+        object.__setattr__(self, "apertures", tuple(sorted(counts)))
+        check_field(self, "max_f_over_d", checks.number, F_OVER_D_RANGE[0], 10)
+        check_field(self, "max_beams", checks.whole, 1, MAX_BEAMS)
+        check_field(self, "f_over_d", checks.number, F_OVER_D_RANGE[0], self.highest_f_over_d)
+
+    @property
+    def highest_f_over_d(self) -> float:
+        return min(self.max_f_over_d, F_OVER_D_RANGE[1])
+
+    def max_diameter_wl(self, wavelength_m: float) -> float:
+        if self.max_diameter is None:
+            return DIAMETER_RANGE_WL[1]
+        return to_wavelengths("--max-diameter", self.max_diameter, wavelength_m, *DIAMETER_RANGE_WL)
 
 
 def items_of(value: Any) -> list[Any]:

@@ -4,6 +4,7 @@ import numpy as np
 
 from planner.antenna import equations as eq
 from planner.antenna.design import Antenna, BeamFigures
+from planner.antenna.settings import F_OVER_D_RANGE
 from planner.directions import Values
 from planner.errors import counted
 
@@ -14,7 +15,7 @@ MAX_TRUSTED_CROSSOVER_DB = 10.0  # beyond it, a real main lobe falls faster than
 def shape_cautions(antenna: Antenna, beams: BeamFigures) -> list[str]:
     """About the optics and the feeds' taper."""
     found = []
-    low, high = eq.F_OVER_D_RANGE
+    low, high = F_OVER_D_RANGE
     if not low - 1e-9 <= antenna.f_over_d <= high + 1e-9:
         found.append(
             f"F/D is {antenna.f_over_d:.3g}, outside the model's range of {low:g} to {high:g}; "

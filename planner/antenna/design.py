@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -25,11 +26,11 @@ class Aperture:
     @cached_property
     def _angles_deg(self) -> tuple[float, float]:
         if self.optics == "lens":
-            return float(eq.lens_half_angle_deg(self.diameter_wl, self.focal_length_wl)), 0.0
+            return _plain(eq.lens_half_angle_deg(self.diameter_wl, self.focal_length_wl)), 0.0
         half_deg, offset_deg = eq.reflector_angles_deg(
             self.diameter_wl, self.focal_length_wl, self.clearance_wl
         )
-        return float(half_deg), float(offset_deg)
+        return _plain(half_deg), _plain(offset_deg)
 
     @property
     def half_angle_deg(self) -> float:
@@ -132,7 +133,7 @@ class Antenna:
     def touching_feed_wl(self) -> float:
         """The largest feed that fits on a regular lattice."""
         apart_deg = eq.reuse_spacing_deg(self.beam_deg, self.apertures)
-        return float(self.aperture.touching_feed_wl(apart_deg, self.horn))
+        return _plain(self.aperture.touching_feed_wl(apart_deg, self.horn))
 
     @property
     def feeds_overlap(self) -> bool:
@@ -143,12 +144,12 @@ def design_antenna(settings: AntennaSettings) -> Antenna:
     """The antenna that the settings describe, with their defaults worked out."""
     diameter_wl = settings.length_wl("diameter")
     if diameter_wl is not None:
-        return _with_diameter(settings, diameter_wl)
+        return antenna_family(settings, settings.beam_deg, diameter_wl, settings.f_over_d)
     # The taper widens the beam and grows with the diameter, so approach the answer from below.
     wanted_deg = settings.beam_deg / float(eq.edge_width_deg(DEFAULT_CROSSOVER_DB, 1.0))
     diameter_wl = float(eq.beamwidth_deg(0.0, 1.0)) / wanted_deg
     for _ in range(100):
-        antenna = _with_diameter(settings, diameter_wl)
+        antenna = antenna_family(settings, settings.beam_deg, diameter_wl, settings.f_over_d)
         too_wide = float(antenna.beams().beamwidth_deg) / wanted_deg
         if abs(too_wide - 1) < 1e-12:
             return antenna
@@ -156,27 +157,35 @@ def design_antenna(settings: AntennaSettings) -> Antenna:
     raise InputError("No diameter gives this antenna a 4 dB crossover; give --diameter.")
 
 
-def _with_diameter(settings: AntennaSettings, diameter_wl: float) -> Antenna:
+def antenna_family(
+    settings: AntennaSettings, beam_deg: Any, diameter_wl: Any, f_over_d: Any
+) -> Antenna:
+    """The antenna with these in place of the settings' own. Arrays give a family at once."""
     clearance_wl = settings.length_wl("clearance")
     if clearance_wl is None:
         clearance_wl = 0.0 if settings.optics == "lens" else diameter_wl / 2
-    aperture = Aperture(settings.optics, diameter_wl, settings.f_over_d * diameter_wl, clearance_wl)
+    aperture = Aperture(settings.optics, diameter_wl, f_over_d * diameter_wl, clearance_wl)
     return Antenna(
         aperture=aperture,
         horn=settings.horn,
-        feed_diameter_wl=_feed_diameter_wl(settings, aperture),
-        beam_deg=settings.beam_deg,
+        feed_diameter_wl=_feed_diameter_wl(settings, beam_deg, aperture),
+        beam_deg=beam_deg,
         apertures=settings.apertures,
         reuse=settings.frequency_cells,
         wavelength_m=settings.wavelength_m,
     )
 
 
-def _feed_diameter_wl(settings: AntennaSettings, aperture: Aperture) -> float:
+def _feed_diameter_wl(settings: AntennaSettings, beam_deg: Values, aperture: Aperture) -> float:
     if given_wl := settings.length_wl("feed_diameter"):
         return given_wl
     if settings.taper_db is not None:
         half_angle_deg = aperture.half_angle_deg
-        return float(eq.feed_for_taper_wl(half_angle_deg, settings.taper_db, settings.horn))
-    apart_deg = eq.reuse_spacing_deg(settings.beam_deg, settings.apertures)
-    return float(aperture.touching_feed_wl(apart_deg, settings.horn))
+        return _plain(eq.feed_for_taper_wl(half_angle_deg, settings.taper_db, settings.horn))
+    apart_deg = eq.reuse_spacing_deg(beam_deg, settings.apertures)
+    return _plain(aperture.touching_feed_wl(apart_deg, settings.horn))
+
+
+def _plain(values: Floats) -> Any:
+    """A float for one antenna; the array itself for a family."""
+    return values if np.ndim(values) else float(values)

@@ -13,7 +13,6 @@ FEED_DECAY = 0.3467  # A of Eq. 11: the field is 0.707 at the half-power angle
 ESTIMATE_FACTOR = 1.2  # the paper's allowance over Eq. 2 for the beams at the edge
 
 MAX_SCAN_BEAMWIDTHS = 7.0
-F_OVER_D_RANGE = (0.6, 2.0)
 MAX_TRUSTED_CI_DB = 20.0
 GAIN_AREA_PRODUCTS = (13_000.0, 20_000.0)
 

@@ -15,6 +15,7 @@ OPTICS = ("reflector", "lens")
 HORNS = ("potter", "te11")
 BEAM_RANGE_DEG = (0.01, 20.0)
 DIAMETER_RANGE_WL = (2.0, 20_000.0)
+F_OVER_D_RANGE = (0.6, 2.0)  # where the paper's model holds
 
 Length = float | str  # metres, or text with a unit: '65in', '106.9wl'
 
@@ -43,26 +44,20 @@ class AntennaSettings:
     taper_db: float | None = None  # that of the feed
 
     def __post_init__(self) -> None:
-        self._check("beam_deg", checks.number, *BEAM_RANGE_DEG)
-        self._check("apertures", checks.choice, APERTURES)
-        self._check("reuse", checks.choice, REUSES)
-        self._check("optics", checks.choice, OPTICS)
-        self._check("horn", checks.choice, HORNS)
-        self._check("freq_ghz", checks.number, 0.1, 1000)
-        self._check("f_over_d", checks.number, 0.1, 10)
-        self._check("taper_db", checks.number, 0.1, 60)
+        check_field(self, "beam_deg", checks.number, *BEAM_RANGE_DEG)
+        check_field(self, "apertures", checks.choice, APERTURES)
+        check_field(self, "reuse", checks.choice, REUSES)
+        check_field(self, "optics", checks.choice, OPTICS)
+        check_field(self, "horn", checks.choice, HORNS)
+        check_field(self, "freq_ghz", checks.number, 0.1, 1000)
+        check_field(self, "f_over_d", checks.number, 0.1, 10)
+        check_field(self, "taper_db", checks.number, 0.1, 60)
         for name in _LENGTH_RANGES_WL:
             self.length_wl(name)
         if self.feed_diameter is not None and self.taper_db is not None:
             raise InputError("--feed-diameter and --taper-db fix each other; give only one.")
         if self.optics == "lens" and self.clearance is not None:
             raise InputError("A lens is fed on its axis and has no --clearance; leave it out.")
-
-    def _check(self, name: str, check: Any, *limits: Any) -> None:
-        """Replace a field with its checked value; None passes where it is the default."""
-        value = getattr(self, name)
-        if value is not None or getattr(type(self), name) is not None:
-            object.__setattr__(self, name, check(flag_of(name), value, *limits))
 
     @property
     def frequency_cells(self) -> int:
@@ -78,6 +73,13 @@ class AntennaSettings:
         if length is None:
             return None
         return to_wavelengths(flag_of(name), length, self.wavelength_m, *_LENGTH_RANGES_WL[name])
+
+
+def check_field(settings: object, name: str, check: Any, *limits: Any) -> None:
+    """Replace a frozen field with its checked value; None passes where it is the default."""
+    value = getattr(settings, name)
+    if value is not None or getattr(type(settings), name) is not None:
+        object.__setattr__(settings, name, check(flag_of(name), value, *limits))
 
 
 def key_of(name: str) -> str:

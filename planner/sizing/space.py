@@ -1,0 +1,102 @@
+"""The designs that a sizing may choose from, and how near each is to the targets."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from planner.antenna import equations as eq
+from planner.antenna.cautions import MAX_TRUSTED_CROSSOVER_DB, MAX_TRUSTED_TAPER_DB
+from planner.antenna.design import Antenna, BeamFigures, antenna_family
+from planner.antenna.settings import BEAM_RANGE_DEG, DIAMETER_RANGE_WL, F_OVER_D_RANGE
+from planner.directions import Floats
+from planner.errors import InputError
+from planner.settings import Limits, Settings, items_of
+
+BEAM_STEP = 1.005
+DIAMETER_STEP = 1.0025
+F_OVER_D_STEP = 0.1
+ELECTRICAL_SIZES = (15.0, 200.0)  # D θ0, in λ°: crossovers from 0.2 dB to past the model's range
+_RANGE_PENALTY_DB = 1000.0
+
+
+@dataclass(frozen=True)
+class Targets:
+    eoc_dbi: float
+    ci_db: float
+
+    def score_db(self, eoc_dbi: Any, ci_db: Any, excess: Any) -> Floats:
+        """The smaller margin if both targets are met in range; else less than 0, by what lacks."""
+        eoc_db, ci_db = eoc_dbi - self.eoc_dbi, np.minimum(ci_db - self.ci_db, 1000)
+        lack_db = np.maximum(-eoc_db, 0) + np.maximum(-ci_db, 0)
+        lack_db = lack_db + _RANGE_PENALTY_DB * (excess + (excess > 0))
+        return np.where(lack_db > 0, -lack_db, np.minimum(eoc_db, ci_db))
+
+
+@dataclass(frozen=True)
+class Space:
+    """A grid of beam sizes, diameters, F/D and apertures."""
+
+    settings: Settings
+    limits: Limits
+
+    def __post_init__(self) -> None:
+        fixed_wl = self.settings.length_wl("diameter")
+        if fixed_wl and fixed_wl > self.max_diameter_wl:
+            raise InputError("--diameter is larger than --max-diameter; give only one of them.")
+
+    @property
+    def apertures(self) -> list[int]:
+        return items_of(self.limits.apertures)
+
+    @property
+    def max_diameter_wl(self) -> float:
+        return self.limits.max_diameter_wl(self.settings.wavelength_m)
+
+    @property
+    def beam_sizes_deg(self) -> Floats:
+        """From the largest down."""
+        low, high = np.log(BEAM_RANGE_DEG) / np.log(BEAM_STEP)
+        sizes_deg = BEAM_STEP ** np.arange(np.floor(high), low, -1)
+        return np.where(sizes_deg > 0.4, sizes_deg.round(3), sizes_deg.round(5))
+
+    @property
+    def f_over_ds(self) -> Floats:
+        if self.limits.f_over_d:
+            return np.array([self.limits.f_over_d])
+        highest = self.limits.highest_f_over_d
+        return np.append(
+            np.arange(F_OVER_D_RANGE[0], highest - 1e-6, F_OVER_D_STEP).round(2), highest
+        )
+
+    def allows(self, n_beams: int) -> bool:
+        return self.limits.max_beams is None or n_beams <= self.limits.max_beams
+
+    def diameters_wl(self, beam_deg: float) -> Floats:
+        low, high = np.log(np.divide(ELECTRICAL_SIZES, beam_deg)) / np.log(DIAMETER_STEP)
+        return np.unique(self.allowed_wl((DIAMETER_STEP ** np.arange(np.ceil(low), high)).round(2)))
+
+    def allowed_wl(self, diameter_wl: Floats) -> Floats:
+        """The nearest diameters that the settings and limits allow."""
+        if fixed_wl := self.settings.length_wl("diameter"):
+            return np.full_like(diameter_wl, fixed_wl)
+        return diameter_wl.clip(DIAMETER_RANGE_WL[0], np.floor(self.max_diameter_wl * 100) / 100)
+
+    def family(self, apertures: int, beam_deg: Any, diameter_wl: Any, f_over_d: Any) -> Antenna:
+        settings = replace(self.settings, apertures=apertures)
+        return antenna_family(settings, beam_deg, diameter_wl, f_over_d)
+
+
+def range_used(antenna: Antenna, innermost: BeamFigures, outermost: BeamFigures) -> dict[str, Any]:
+    """The fraction that a design takes of each range within which its figures are trusted."""
+    return {
+        "scan": outermost.scan_beamwidths / eq.MAX_SCAN_BEAMWIDTHS,
+        "taper": innermost.taper_db / MAX_TRUSTED_TAPER_DB,
+        "crossover": innermost.crossover_db / MAX_TRUSTED_CROSSOVER_DB,
+        "feeds": antenna.feed_diameter_wl / antenna.touching_feed_wl,
+    }
+
+
+def excess_of(used: dict[str, Any]) -> Floats:
+    """By how much a design passes its ranges; 0 within them."""
+    return np.maximum(np.max(np.broadcast_arrays(*used.values()), axis=0) - 1, 0)
