@@ -16,14 +16,18 @@ Page = tuple[int, int]
 _HOME: Page = (0, 0)
 # Widths are wavelengths over the diameter.
 _MARGIN_WIDTHS = 4.0  # beyond the reach: room for the outer beams' lowest contours
-_LEAST_PAGE_WIDTHS = 24.0  # so that pages are not too many
+_LEAST_PAGE_WIDTHS = 32.0  # so that pages are not too many
 _LEAST_PAGE_TILT = 0.15  # but a small reflector's need be no wider than this
 _DIRECTIONS_WORTH_A_TABLE = 200
 
 
 @dataclass(frozen=True, eq=False)
 class Pages:
-    """Equal boxes that tile the plane of tilts. The home page holds what will mostly be asked."""
+    """Boxes that tile the plane of tilts.
+
+    The home page, of `size` from `low`, holds what will mostly be asked. The others are a quarter
+    as large, so that less is tabulated in vain.
+    """
 
     reflector: Reflector
     low: Floats
@@ -38,15 +42,17 @@ class Pages:
         return Pages(reflector, (low + high - size) / 2, size)
 
     def grid(self, page: Page = _HOME) -> Grid | None:
-        low = self.low + self.size * page
-        return Grid.over(self.reflector, low, low + self.size)
+        size = self.size if page == _HOME else self.size / 2
+        low = self.low + size * page
+        return Grid.over(self.reflector, low, low + size)
 
     def sort(self, tilts: Floats) -> dict[Page, Ints]:
         """The indices of the tilts on each page. NaN is on none."""
-        pages = np.floor((tilts - self.low) / self.size)
-        if not pages.any():
+        rows, columns = np.floor((tilts - self.low) / (self.size / 2)).T
+        at_home = (rows >= 0) & (rows < 2) & (columns >= 0) & (columns < 2)
+        if at_home.all():
             return {_HOME: np.arange(len(tilts))}
-        keys = pages[:, 0] + 1j * pages[:, 1]
+        keys = np.where(at_home, 0, rows + 1j * columns)
         found = np.unique(keys[np.isfinite(keys)])
         return {(int(key.real), int(key.imag)): np.flatnonzero(keys == key) for key in found}
 

@@ -15,7 +15,7 @@ _TOLERANCE = 5e-4
 _LONGEST_STEP = 0.25
 _DIFFERENCE = 0.02
 _SEARCH_STEP = 0.2
-_MAX_RAY_SPREAD = 20.0
+_MAX_RAY_SPREAD = 12.0
 _LEAST_CURVATURE_DB = 1.5  # for each width squared; a focused beam has 24
 _RIVAL_DB = 0.01
 _SEARCHES = 3
@@ -77,6 +77,7 @@ class _Placing:
 
     def climb(self, beams: Ints) -> None:
         """Bring the top of the lobe that lies over each centre onto it."""
+        last_steps, damping = np.zeros((len(beams), 2)), np.ones((len(beams), 1))
         for _ in range(_MAX_STEPS):
             feeds = self.feeds(beams)
             width = width_rad(self.reflector, feeds)[:, None]
@@ -84,8 +85,12 @@ class _Placing:
             sources = currents(self.reflector, surface, feeds)
             offsets_uv = _DIFFERENCE * width[..., None] * _STENCIL
             steps = _steps_to_top(self._levels_dbi(surface, sources, beams, offsets_uv))
-            self.aims_uv[beams] -= steps * width
-            beams = beams[np.hypot(*steps.T) > _TOLERANCE]
+            # In a deep dish the peak can move much faster than the central ray, and overshoot.
+            overshot = np.sum(steps * last_steps, axis=1) < -0.5 * np.sum(last_steps**2, axis=1)
+            damping[overshot] /= 2
+            self.aims_uv[beams] -= damping * steps * width
+            moving = np.hypot(*steps.T) > _TOLERANCE
+            beams, last_steps, damping = beams[moving], steps[moving], damping[moving]
             if not len(beams):
                 return
         self.require(np.zeros(len(beams), bool), beams)
