@@ -1,0 +1,120 @@
+"""What lies under and over the beams on every map: sea, land, graticule and service area."""
+
+from typing import Any
+
+import numpy as np
+import shapely
+from matplotlib.axes import Axes
+from matplotlib.collections import PathCollection
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch, PathPatch
+from matplotlib.path import Path
+from matplotlib.ticker import StrMethodFormatter
+
+from planner.checks import east_west
+from planner.export.maps.frames import Ground, GroundFrame, ViewFrame
+from planner.export.maps.graticule import Graticule
+from planner.export.maps.paths import filled_path, filled_paths, line_path, outlines_of
+from planner.export.maps.saving import FAINT_INK, INK
+from planner.export.maps.sheet import Sheet
+from planner.export.maps.subject import Subject
+from planner.export.maps.wording import share_text
+from planner.polygons import Geometries
+from planner.read.natural_earth import country_outlines
+
+SEA, LAND, SPACE, AREA = "#E6EFF5", "#E9E7E0", "#D3D7DE", "#FFFFFF"
+_BORDER, _GRID = "#969CA1", "#B4C2CC"
+_CLIPPED: dict[str, Any] = {"fc": "#CFCBC2", "ec": "#7C776C", "hatch": "xxxx", "lw": 0}
+
+# What is drawn over what.
+Z_LAND, Z_BEAMS, Z_LINES, Z_MARKS, Z_LABELS = 1, 2, 3, 4, 5
+
+
+def ground_of_beams(subject: Subject) -> Ground:
+    """About the visible area, the footprints and the boresight."""
+    shapes = [subject.plan.scene.view.ground, *subject.footprints]
+    content_deg = np.vstack(
+        [shapely.get_coordinates(shapely.segmentize(shapes, 1.0)), subject.boresight_lon_lat_deg]
+    )
+    return Ground(content_deg[np.isfinite(content_deg[:, 0])], subject.clipped)
+
+
+def add_path(axes: Axes, path: Path, zorder: float, **style: Any) -> None:
+    """`add_artist`, since `add_patch` would walk the whole path to find its limits."""
+    if len(path):
+        patch = PathPatch(path, zorder=zorder, joinstyle="round", snap=False, **style)
+        patch.set_clip_path(axes.patch)
+        axes.add_artist(patch)
+
+
+def add_shapes(axes: Axes, placed: Geometries, zorder: float, **style: Any) -> None:
+    """Polygons that each have their own colours."""
+    shapes = PathCollection(filled_paths(placed), zorder=zorder, joinstyle="round", **style)
+    shapes.set_snap(False)
+    axes.add_collection(shapes, autolim=False)
+
+
+def draw_backdrop(sheet: Sheet, area_line_pt: float = 0.9) -> None:
+    """On each of the sheet's panels."""
+    frame, scene = sheet.frame, sheet.subject.plan.scene
+    if isinstance(frame, GroundFrame):
+        _draw_ground(sheet, frame)
+    elif isinstance(frame, ViewFrame):
+        _draw_globe(sheet, frame)
+    land = filled_path(frame.place(country_outlines()))
+    borders = line_path(frame.place(outlines_of(country_outlines())))
+    area = filled_path(frame.place(scene.view.ground))
+    area_edge = line_path(frame.place(outlines_of(scene.area.geometry)))
+    for panel in sheet.panels:
+        add_path(panel.axes, land, Z_LAND, fc=LAND, lw=0)
+        add_path(panel.axes, area, Z_LAND, fc=AREA, lw=0)
+        add_path(panel.axes, borders, Z_LINES, fill=False, ec=_BORDER, lw=0.35)
+        add_path(
+            panel.axes, area_edge, Z_LINES, fill=False, ec=INK, lw=area_line_pt, capstyle="round"
+        )
+    sheet.key("Service area", Patch(fc=AREA, ec=INK, lw=area_line_pt))
+    _draw_clipped(sheet)
+
+
+def _draw_ground(sheet: Sheet, frame: GroundFrame) -> None:
+    graticule = Graticule(frame)
+    lines = line_path(graticule.lines)
+    for panel in sheet.panels:
+        axes: Any = panel.axes
+        axes.set_boundary(filled_path(frame.outline), transform=axes.transData)
+        axes.set_facecolor(SEA)
+        add_path(axes, lines, Z_LAND + 0.5, fill=False, ec=_GRID, lw=0.4)
+        graticule.label(axes)
+
+
+def _draw_globe(sheet: Sheet, frame: ViewFrame) -> None:
+    axes, satellite = sheet.panels[0].axes, frame.satellite
+    axes.set_facecolor(SPACE)
+    axes.set_xlabel(f"Azimuth from the satellite at {east_west(satellite.lon_deg)}, east positive")
+    axes.set_ylabel("Elevation from the satellite, north positive")
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_formatter(StrMethodFormatter("{x:g}°"))
+    axes.set_axisbelow(False)
+    axes.grid(color=FAINT_INK, lw=0.3, alpha=0.3)
+    earth = filled_path(frame.thinned(np.array([satellite.horizon])))
+    add_path(axes, earth, 0, fc=SEA, lw=0)
+    if not satellite.horizon.contains(frame.outline):
+        add_path(axes, earth, Z_LINES, fill=False, ec=FAINT_INK, lw=1.1)
+        sheet.key("Earth’s edge", Line2D([], [], color=FAINT_INK, lw=1.1))
+
+
+def _draw_clipped(sheet: Sheet) -> None:
+    frame, plan = sheet.frame, sheet.subject.plan
+    if sheet.subject.clipped.is_empty:
+        return
+    limit_deg = plan.settings.min_elevation_deg
+    clipped = filled_path(frame.place(sheet.subject.clipped))
+    limit = line_path(frame.place(outlines_of(plan.scene.satellite.ground_above(limit_deg))))
+    dashes: dict[str, Any] = {"ls": (0, (5, 2.5)), "lw": 0.8, "color": "#6B4F1D"}
+    for panel in sheet.panels:
+        add_path(panel.axes, clipped, Z_LAND, **_CLIPPED)
+        add_path(panel.axes, limit, Z_LINES, fill=False, **dashes)
+    share = share_text(1 - plan.scene.view.visible_km2 / plan.scene.area.area_km2)
+    sheet.key(f"Clipped, below {limit_deg:g}° elevation ({share})", Patch(**_CLIPPED))
+    if len(limit):
+        sheet.key(f"{limit_deg:g}° elevation", Line2D([], [], **dashes))

@@ -1,0 +1,166 @@
+"""The beams in their frequency colours: on the ground, and as the satellite sees them."""
+
+from typing import Any
+
+import numpy as np
+import shapely
+from matplotlib.colors import to_rgba, to_rgba_array
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+
+from planner.directions import Floats
+from planner.export.maps import marks
+from planner.export.maps.backdrop import (
+    Z_BEAMS,
+    Z_LABELS,
+    add_shapes,
+    draw_backdrop,
+    ground_of_beams,
+)
+from planner.export.maps.frames import GroundFrame, ViewFrame
+from planner.export.maps.labels import LEAST_PT, Spots, spots_for
+from planner.export.maps.saving import INK
+from planner.export.maps.sheet import WHOLE, Sheet
+from planner.export.maps.subject import Subject
+from planner.export.maps.wording import targets_of, verbatim, width_pt
+from planner.export.palette import FILL_OPACITY, cell_colour
+from planner.polygons import Geometries
+
+# For each aperture: a marker, its size for an equal look, and the dashes of the rim.
+_APERTURES: tuple[tuple[str, float, Any], ...] = (
+    ("o", 1.0, "solid"),
+    ("s", 0.88, (0, (5, 2))),
+    ("D", 0.84, (0, (1, 1.4))),
+    ("^", 1.3, (0, (6, 1.6, 1, 1.6))),
+)
+_BACKING = {"boxstyle": "round,pad=0.14,rounding_size=0.4", "fc": "#FFFFFFCC", "ec": "none"}
+_BORESIGHT_PT = 4.5
+
+
+def ground_figure(subject: Subject) -> Figure:
+    frame = GroundFrame(ground_of_beams(subject), WHOLE)
+    sheet = Sheet(subject, "Beams on the ground", frame)
+    footprints = frame.place_each(subject.footprints)
+    _draw_beams(sheet, footprints, "solid")
+    draw_backdrop(sheet)
+    boresight = frame.project(subject.boresight_lon_lat_deg)
+    spots = _spots(sheet, footprints, boresight, most_share=0.66)
+    _write_numbers(sheet, spots, _BACKING)
+    marks.draw_gaps(sheet, frame.place(subject.plan.gaps))
+    if (missing := _missing(subject)).any():
+        _draw_misses(sheet, frame.place_each(subject.cells[missing]))
+    marks.draw_boresight(sheet, boresight)
+    marks.draw_sites(sheet)
+    return sheet.finish()
+
+
+def view_figure(subject: Subject) -> Figure:
+    plan, boresight = subject.plan, subject.boresight_az_el_deg
+    shapes = [*subject.discs_az_el, plan.scene.view.az_el, shapely.Point(boresight)]
+    frame = ViewFrame(plan.scene.satellite, shapely.total_bounds(shapes).reshape(2, 2), WHOLE)
+    sheet = Sheet(subject, "As the satellite sees it", frame)
+    discs = frame.thinned(subject.discs_az_el)
+    kinds = (plan.layout.aperture - 1) % len(_APERTURES)
+    _draw_beams(sheet, discs, [_APERTURES[kind][2] for kind in kinds])
+    spots = _spots(sheet, discs, boresight, most_share=0.5)
+    _draw_apertures(sheet, spots)
+    draw_backdrop(sheet, area_line_pt=0.7)
+    _write_numbers(sheet, spots, None)
+    marks.draw_gaps(sheet, frame.thinned(shapely.get_parts(plan.gaps_az_el)))
+    if (missing := _missing(subject)).any():
+        _draw_misses(sheet, frame.thinned(subject.cells_az_el[missing]))
+    marks.draw_boresight(sheet, boresight)
+    marks.draw_sites(sheet)
+    return sheet.finish()
+
+
+def _draw_beams(sheet: Sheet, placed: Geometries, dashes: Any) -> None:
+    cells = sheet.subject.plan.layout.frequency_cell
+    colours = to_rgba_array([cell_colour(cell) for cell in cells])
+    across_pt = np.sqrt(np.median(shapely.area(placed))) / sheet.frame.per_pt
+    add_shapes(
+        sheet.panels[0].axes,
+        placed,
+        Z_BEAMS,
+        facecolors=colours * (1, 1, 1, FILL_OPACITY),
+        edgecolors=colours,
+        linewidths=np.clip(across_pt / 35, 0.2, 1.2),
+        linestyles=dashes,
+    )
+    for cell, count in zip(*np.unique(cells, return_counts=True), strict=True):
+        colour = cell_colour(cell)
+        handle = Patch(fc=to_rgba(colour, FILL_OPACITY), ec=colour)
+        sheet.key(f"Frequency cell {cell} ({count:,})", handle)
+
+
+def _spots(sheet: Sheet, placed: Geometries, boresight: Floats, most_share: float) -> Spots:
+    """Where the numbers go. One that would hide the boresight steps aside."""
+    frame, ids = sheet.frame, sheet.subject.plan.layout.beam_id
+    spots = spots_for(frame, placed, [str(beam_id) for beam_id in ids], most_share)
+    off_pt = (spots.points - boresight) / frame.per_pt
+    clear_pt = _BORESIGHT_PT + spots.size_pt * 0.45 / most_share
+    close = (np.abs(off_pt) < clear_pt[:, None] * (1.2, 1)).all(axis=1)
+    side = np.where(off_pt[close, 1] > 1, 1, -1)
+    spots.points[close, 1] = boresight[1] + side * clear_pt[close] * frame.per_pt
+    if len(spots.beams) < len(ids):
+        some = "Beams are numbered where there is room." if len(spots.beams) else ""
+        sheet.notes.append(some or "The beams are too small to number.")
+    return spots
+
+
+def _write_numbers(sheet: Sheet, spots: Spots, backing: dict[str, Any] | None) -> None:
+    subject, axes = sheet.subject, sheet.panels[0].axes
+    style: dict[str, Any] = {"ha": "center", "zorder": Z_LABELS, "bbox": backing}
+    for beam, point, size_pt, room_pt in zip(
+        spots.beams, spots.points, spots.size_pt, spots.room_pt, strict=True
+    ):
+        number = str(subject.plan.layout.beam_id[beam])
+        axes.text(*point, number, size=size_pt, va="center_baseline", **style)
+        if name := subject.names[beam]:
+            down_pt = size_pt * (0.85 if backing else 1.25)
+            below = point - (0, down_pt * sheet.frame.per_pt)
+            text = axes.text(*below, name, size=0.85 * size_pt, va="top", **style)
+            text.set(bbox=_BACKING, **verbatim(subject.fonts[0]))
+            chord_pt = 2 * np.sqrt(max(room_pt**2 - (down_pt + size_pt / 2) ** 2, 0))
+            fitting_pt = 0.85 * size_pt * min(chord_pt / max(width_pt(text), 1), 1)
+            if fitting_pt >= LEAST_PT:
+                text.set_fontsize(fitting_pt)
+            else:
+                text.remove()
+
+
+def _draw_apertures(sheet: Sheet, spots: Spots) -> None:
+    """A badge of the aperture's shape behind each number, or a small one where there is none."""
+    layout = sheet.subject.plan.layout
+    points = layout.az_el_deg.copy()
+    size_pt = np.minimum(0.3 * layout.beam_deg / sheet.frame.per_pt, 6)
+    points[spots.beams] = spots.points
+    digits = len(str(layout.beam_id.max()))
+    size_pt[spots.beams] = spots.size_pt * max(0.64 * digits + 0.55, 1.7)
+    for aperture, count in zip(*np.unique(layout.aperture, return_counts=True), strict=True):
+        marker, scale, dashes = _APERTURES[(aperture - 1) % len(_APERTURES)]
+        own = layout.aperture == aperture
+        sheet.panels[0].axes.scatter(
+            *points[own].T,
+            s=(scale * size_pt[own]) ** 2,
+            marker=marker,
+            facecolors="white",
+            edgecolors=INK,
+            linewidths=np.clip(np.median(size_pt) / 15, 0.15, 0.6),
+            zorder=Z_LABELS - 0.7,
+        )
+        handle = Line2D(
+            [], [], ls=dashes, lw=0.9, color=INK, marker=marker, ms=7 * scale, mfc="white", mew=0.6
+        )
+        sheet.key(f"Aperture {aperture} ({count:,})", handle)
+
+
+def _missing(subject: Subject) -> Any:
+    beams = subject.plan.beams
+    return ~beams["meets_targets"].to_numpy() if "meets_targets" in beams else np.zeros(0, bool)
+
+
+def _draw_misses(sheet: Sheet, placed: Geometries) -> None:
+    label = f"Misses {targets_of(sheet.subject.plan)}"
+    marks.draw_misses(sheet, sheet.panels[0], placed, label, hatch="////", lw=0.7)

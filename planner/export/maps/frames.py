@@ -1,0 +1,169 @@
+"""What part of the ground, or of the satellite's view, a panel shows, and how large."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import cartopy.crs as ccrs
+import numpy as np
+import pyproj
+import shapely
+
+from planner.directions import Floats, from_az_el, to_az_el_deg
+from planner.earth.satellite import Satellite
+from planner.layout.target import enclosing_centre
+from planner.polygons import Geometries
+
+_MARGIN = 0.04
+_DETAIL_PT = 0.12  # finer than this, an outline only makes the file larger
+_STEP_DEG = 0.5  # an edge this short is straight on any of the maps
+_HEMISPHERE_M = 6_371_007 * 2**0.5  # its radius in the equal-area projection
+_MOST_CONTEXT = 0.35  # of the frame's size, on each side
+_LEAST_SPAN_M = 2_000.0
+
+
+@dataclass(frozen=True)
+class Room:
+    """The width that a panel takes, and the heights that it may."""
+
+    width_in: float
+    least_height_in: float
+    most_height_in: float
+
+
+class Ground:
+    """Lambert's azimuthal equal-area projection about some content: it has no seam at 180°."""
+
+    def __init__(self, content_deg: Floats, context: shapely.Geometry) -> None:
+        """The content is points in lon/lat. Of the context, what lies near them is taken in."""
+        sample_deg = content_deg[:: len(content_deg) // 2000 + 1]
+        self.centre_deg = _middle_deg(sample_deg)
+        self.crs = ccrs.LambertAzimuthalEqualArea(*self.centre_deg)
+        self._proj = pyproj.Proj(self.crs.proj4_init)
+        corners_m = _corners(self.project(content_deg))
+        reach_m = _MOST_CONTEXT * np.ptp(corners_m, axis=0).max()
+        around_m = self.project(shapely.get_coordinates(shapely.segmentize(context, _STEP_DEG)))
+        near = ((around_m > corners_m[0] - reach_m) & (around_m < corners_m[1] + reach_m)).all(1)
+        near &= np.hypot(*around_m.T) < _HEMISPHERE_M
+        least_m = corners_m.mean(axis=0) + np.outer([-0.5, 0.5], [_LEAST_SPAN_M] * 2)
+        self.corners_m = _corners(np.vstack([corners_m, around_m[near], least_m]))
+
+    @property
+    def aspect(self) -> float:
+        """The content's width over its height."""
+        width_m, height_m = np.ptp(self.corners_m, axis=0)
+        return float(width_m / height_m)
+
+    def project(self, lon_lat_deg: Floats) -> Floats:
+        return np.stack(self._proj(lon_lat_deg[..., 0], lon_lat_deg[..., 1]), axis=-1)
+
+    def unproject(self, points_m: Floats) -> Floats:
+        found_deg = np.stack(self._proj(points_m[..., 0], points_m[..., 1], inverse=True), axis=-1)
+        return np.where(np.isfinite(found_deg), found_deg, np.nan)
+
+
+def _corners(points: Floats) -> Floats:
+    return np.array([points.min(axis=0), points.max(axis=0)])
+
+
+def _middle_deg(lon_lat_deg: Floats) -> Floats:
+    """The centre of the smallest circle around places: lon and lat turn as az and el do."""
+    return to_az_el_deg(enclosing_centre(from_az_el(lon_lat_deg))).round(3)
+
+
+class MapFrame(ABC):
+    """A rectangle about some content, at one scale both ways."""
+
+    def __init__(self, content: Floats, room: Room) -> None:
+        """`content` holds the lower left and upper right corners."""
+        span = (content[1] - content[0]) + 2 * _MARGIN * (content[1] - content[0]).max()
+        height_in = np.clip(
+            room.width_in * span[1] / span[0], room.least_height_in, room.most_height_in
+        )
+        self.size_in = np.array([room.width_in, height_in])
+        self.per_pt = float((span / self.size_in).max() / 72)
+        self.low, self.high = content.mean(axis=0) + np.outer(
+            [-0.5, 0.5], self.size_in * 72 * self.per_pt
+        )
+
+    @abstractmethod
+    def project(self, lon_lat_deg: Floats) -> Floats:
+        """Points on the ground, in the panel's coordinates."""
+
+    @abstractmethod
+    def drawable(self, ground: Geometries) -> Geometries:
+        """What can be projected of single polygons or lines."""
+
+    @cached_property
+    def outline(self) -> shapely.Polygon:
+        return shapely.box(*self.low, *self.high)
+
+    def holds(self, points: Floats) -> Any:
+        return shapely.intersects_xy(self.outline, points[..., 0], points[..., 1])
+
+    def place(self, ground: Any) -> Geometries:
+        """The parts of any polygons or lines in lon/lat that show in the panel."""
+        parts = shapely.segmentize(self.drawable(shapely.get_parts(ground)), _STEP_DEG)
+        placed = shapely.transform(parts, self.project)
+        bounds = shapely.bounds(placed)
+        shows = ((bounds[:, :2] <= self.high) & (bounds[:, 2:] >= self.low)).all(axis=1)
+        return self.thinned(placed[shows])
+
+    def thinned(self, placed: Geometries) -> Geometries:
+        """Without the vertices that nobody could see. No speck vanishes."""
+        thin = shapely.simplify(placed, _DETAIL_PT * self.per_pt, preserve_topology=False)
+        return np.where(shapely.is_empty(thin), placed, thin)
+
+
+class GroundFrame(MapFrame):
+    """A map of the ground, in metres."""
+
+    def __init__(self, ground: Ground, room: Room) -> None:
+        self.ground = ground
+        super().__init__(ground.corners_m, room)
+
+    def project(self, lon_lat_deg: Floats) -> Floats:
+        return self.ground.project(lon_lat_deg)
+
+    def drawable(self, ground: Geometries) -> Geometries:
+        """A shape about the antipode would come out inside out, so that place is cut away."""
+        lon_deg, lat_deg = self.ground.centre_deg
+        far_deg = lon_deg + np.array([-180, 180])
+        hole = shapely.union_all(shapely.box(far_deg - 8, -lat_deg - 8, far_deg + 8, -lat_deg + 8))
+        shapely.prepare(hole)
+        hit = shapely.intersects(hole, ground)
+        return np.concatenate([ground[~hit], shapely.difference(ground[hit], hole)])
+
+    def place_each(self, ground: Geometries) -> Geometries:
+        """Footprints and cells, which are all in view and have short edges, one for one."""
+        return self.thinned(shapely.transform(ground, self.project))
+
+    @property
+    def is_round(self) -> bool:
+        """Whether the corners are so far round the Earth that it is better shown as a disc."""
+        return bool(np.hypot(*np.maximum(-self.low, self.high)) > 1.1 * _HEMISPHERE_M)
+
+    @cached_property
+    def outline(self) -> shapely.Polygon:
+        box = shapely.box(*self.low, *self.high)
+        return box & shapely.Point(0, 0).buffer(_HEMISPHERE_M, 90) if self.is_round else box
+
+
+class ViewFrame(MapFrame):
+    """Azimuth and elevation from the satellite, in degrees."""
+
+    def __init__(self, satellite: Satellite, content: Floats, room: Room) -> None:
+        self.satellite = satellite
+        super().__init__(content, room)
+
+    def project(self, lon_lat_deg: Floats) -> Floats:
+        return self.satellite.to_view(lon_lat_deg)
+
+    def drawable(self, ground: Geometries) -> Geometries:
+        seen = self.satellite.ground_above(0.2)
+        shapely.prepare(seen)
+        ground = ground[shapely.intersects(seen, ground)]
+        cut = ~shapely.contains(seen, ground)
+        ground[cut] = shapely.intersection(ground[cut], seen)
+        return ground

@@ -1,0 +1,94 @@
+"""Meridians and parallels, and their labels on a ground map's edge.
+
+Cartopy's own gridliner reprojects each line on every draw, and takes longer than all else together.
+"""
+
+import numpy as np
+import shapely
+from matplotlib.axes import Axes
+
+from planner.checks import east_west, north_south
+from planner.directions import Floats
+from planner.export.maps.frames import GroundFrame
+from planner.export.maps.saving import FAINT_INK
+from planner.polygons import Geometries
+
+_STEPS_DEG = np.array([0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 15, 20, 30])
+_LEAST_APART_PT = 58
+_M_PER_DEG = 111_195
+_POINTS = 181
+
+
+class Graticule:
+    def __init__(self, frame: GroundFrame) -> None:
+        self.frame = frame
+        centre_lon_deg, centre_lat_deg = frame.ground.centre_deg
+        grid_m = np.stack(np.meshgrid(*np.linspace(frame.low, frame.high, 41).T), axis=-1)
+        lon_deg, lat_deg = frame.ground.unproject(grid_m[frame.holds(grid_m)]).T
+        lon_deg = (lon_deg - centre_lon_deg + 180) % 360 - 180 + centre_lon_deg
+        apart_deg = _LEAST_APART_PT * frame.per_pt / _M_PER_DEG
+        self.lons_deg = _multiples(lon_deg, apart_deg / np.cos(np.radians(centre_lat_deg)))[:-1]
+        lats_deg = _multiples(lat_deg, apart_deg)
+        self.lats_deg = lats_deg[np.abs(lats_deg) < 90]
+        along_lat_deg = np.linspace(*lats_deg[[0, -1]].clip(-90, 90), _POINTS)
+        along_lon_deg = np.linspace(*_multiples(lon_deg, apart_deg)[[0, -1]], 2 * _POINTS)
+        self.meridians = self._lines(self.lons_deg[:, None], along_lat_deg)
+        self.parallels = self._lines(along_lon_deg, self.lats_deg[:, None])
+
+    @property
+    def lines(self) -> Geometries:
+        return self.frame.thinned(np.concatenate([self.meridians, self.parallels]))
+
+    def label(self, axes: Axes) -> None:
+        """Latitudes on the left; longitudes below, or along the equator of a round map."""
+        frame = self.frame
+        for lat_deg, point in self._crossings(self.lats_deg, self.parallels, 0, 11):
+            _write(axes, north_south(lat_deg), point, (-4, 0), ha="right", va="center")
+        if not frame.is_round:
+            for lon_deg, point in self._crossings(self.lons_deg, self.meridians, 1, 36):
+                _write(axes, east_west(lon_deg), point, (0, -4), ha="center", va="top")
+            return
+        points = frame.project(np.column_stack([self.lons_deg, np.zeros(len(self.lons_deg))]))
+        inside = frame.holds(points * 1.02)
+        for lon_deg, point in zip(self.lons_deg[inside], points[inside], strict=True):
+            backing = {"boxstyle": "round,pad=0.15", "fc": "white", "ec": "none", "alpha": 0.85}
+            _write(axes, east_west(lon_deg), point, (0, 0), ha="center", va="center", bbox=backing)
+
+    def _lines(self, lon_deg: Floats, lat_deg: Floats) -> Geometries:
+        points = self.frame.project(np.stack(np.broadcast_arrays(lon_deg, lat_deg), axis=-1))
+        return shapely.intersection(shapely.linestrings(points), self.frame.outline)
+
+    def _crossings(
+        self, values_deg: Floats, lines: Geometries, axis: int, apart_pt: float
+    ) -> list[tuple[float, Floats]]:
+        """Where lines end on the left (axis 0) or lower edge, if a label has room there."""
+        frame = self.frame
+        found: list[tuple[float, Floats]] = []
+        for value_deg, line in zip(values_deg, lines, strict=True):
+            ends = shapely.get_coordinates(shapely.boundary(line))
+            ends = ends[shapely.dwithin(frame.outline.exterior, shapely.points(ends), frame.per_pt)]
+            if not len(ends):
+                continue
+            end = ends[ends[:, axis].argmin()]
+            on_side = end[axis] < frame.low[axis] + frame.per_pt
+            if frame.is_round:
+                on_side = end[0] < 0 and frame.low[1] < end[1] < frame.high[1]
+            if on_side and all(np.hypot(*(end - at)) > apart_pt * frame.per_pt for _, at in found):
+                found.append((value_deg, end))
+        return found
+
+
+def _multiples(values_deg: Floats, least_step_deg: float) -> Floats:
+    """Round values that span these."""
+    step_deg = _STEPS_DEG[min(np.searchsorted(_STEPS_DEG, least_step_deg), len(_STEPS_DEG) - 1)]
+    first, last = np.floor(values_deg.min() / step_deg), np.ceil(values_deg.max() / step_deg)
+    return np.arange(first, last + 1) * step_deg
+
+
+def _write(
+    axes: Axes, text: str, point: Floats, offset_pt: tuple[float, float], **style: object
+) -> None:
+    label = axes.annotate(
+        text, tuple(point), offset_pt, textcoords="offset points", annotation_clip=False
+    )
+    label.set(fontsize=8, color=FAINT_INK, zorder=20, **style)

@@ -1,0 +1,75 @@
+"""What is marked over the beams: gaps, hatching, the boresight and sites."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+
+from planner.directions import Floats
+from planner.errors import counted
+from planner.export.maps.backdrop import Z_LINES, Z_MARKS, add_path
+from planner.export.maps.paths import filled_path
+from planner.export.maps.saving import INK
+from planner.export.maps.sheet import Panel, Sheet
+from planner.export.maps.wording import share_text
+from planner.export.palette import GAP_COLOUR
+from planner.polygons import Geometries
+
+MISS_COLOUR = "#8E0B16"
+_MOST_VECTOR_SITES = 2000  # more are stored as an image, even in SVG and PDF
+
+
+def draw_gaps(sheet: Sheet, placed: Geometries, filled: bool = True) -> None:
+    """`placed` is `plan.gaps`, or its like in the view."""
+    plan = sheet.subject.plan
+    if plan.gaps_az_el.is_empty:
+        return
+    style: dict[str, Any] = {"ec": GAP_COLOUR, "lw": 0.6, "fc": GAP_COLOUR}
+    if not filled:
+        style |= {"fc": "none", "hatch": "\\" * 6}
+    for panel in sheet.panels:
+        add_path(panel.axes, filled_path(placed), Z_LINES - 0.1, **style)
+    share = share_text(1 - plan.layout.proof.coverage_fraction)
+    sheet.key(f"In no beam ({share} of the target)", Patch(**style))
+
+
+def draw_misses(sheet: Sheet, panel: Panel, placed: Geometries, label: str, **style: Any) -> None:
+    """The cells of beams that miss a target."""
+    style = {"fill": False, "ec": MISS_COLOUR, "lw": 1.3, **style}
+    add_path(panel.axes, filled_path(placed), Z_LINES + 0.1, **style)
+    sheet.key(f"{label} ({counted(len(placed), 'beam')})", Patch(**style))
+
+
+def draw_boresight(sheet: Sheet, point: Floats) -> None:
+    if not np.isfinite(point).all():
+        sheet.notes.append("The antenna’s boresight misses the Earth.")
+        return
+    style: dict[str, Any] = {"marker": "P", "ms": 8.5, "mfc": INK, "mec": "white", "mew": 0.8}
+    for panel in sheet.panels:
+        panel.axes.add_line(Line2D(*point[:, None], zorder=Z_MARKS + 0.5, **style))
+    sheet.key("Antenna boresight", Line2D([], [], ls="", **style))
+
+
+def draw_sites(sheet: Sheet) -> None:
+    found = sheet.subject.plan.served_sites
+    if not found:
+        return
+    points = sheet.frame.project(found.sites.lon_lat_deg)
+    shown = sheet.frame.holds(points)
+    size_pt = float(np.clip(75 / np.sqrt(shown.sum() + 1), 0.7, 4.0))
+    kinds: list[tuple[str, Any, dict[str, Any]]] = [
+        ("Sites served", found.served, {"marker": "o", "mfc": INK}),
+        ("Sites not served", ~found.served, {"marker": "X", "mfc": MISS_COLOUR}),
+    ]
+    for grow, (label, which, style) in enumerate(kinds):
+        if not which.any():
+            continue
+        style |= {"ls": "", "mec": "white"}
+        own_pt = float(np.clip(120 / np.sqrt(which.sum()), size_pt, 7)) if grow else size_pt
+        marks = Line2D(*points[which & shown].T, ms=own_pt, mew=0.3 * (own_pt > 2), **style)
+        marks.set(zorder=Z_MARKS, rasterized=bool(shown.sum() > _MOST_VECTOR_SITES))
+        sheet.panels[0].axes.add_line(marks)
+        sheet.key(f"{label} ({which.sum():,})", Line2D([], [], ms=4.5 + 3 * grow, mew=0.3, **style))
+    if not shown.all():
+        sheet.notes.append(f"Not in this picture: {counted(int((~shown).sum()), 'site')}.")

@@ -1,0 +1,146 @@
+"""A page: heading, one or two panels, legend and footnotes, each given its room in inches.
+
+Placing them by measure spares the second draw that matplotlib's layout engines need.
+"""
+
+import textwrap
+from dataclasses import dataclass
+from typing import Any
+
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from matplotlib.legend import Legend
+
+from planner.export.maps.frames import Ground, GroundFrame, MapFrame, Room
+from planner.export.maps.saving import DPI, FAINT_INK
+from planner.export.maps.subject import Subject
+from planner.export.maps.wording import antenna_line, beams_and_slot, fit_title, verbatim
+
+WIDTH_IN = 10.0
+_LEFT_IN, _RIGHT_IN, _BETWEEN_IN = 0.7, 0.35, 0.7
+_INNER_IN = WIDTH_IN - _LEFT_IN - _RIGHT_IN
+_HEADING_IN, _CAPTION_IN, _TICKS_IN, _AXIS_LABEL_IN = 0.92, 0.46, 0.3, 0.2
+_BAR_IN, _BAR_LABELS_IN, _UPRIGHT_BAR_IN = 0.14, 0.42, 0.85
+_NOTE_LINE_IN, _NOTE_LETTERS = 0.145, 160
+
+WHOLE = Room(_INNER_IN, 4.2, _INNER_IN)
+_BESIDE = Room((_INNER_IN - _BETWEEN_IN) / 2, 3.4, 6.4)
+_STACKED = Room(_INNER_IN - _UPRIGHT_BAR_IN, 2.8, 4.9)
+
+
+def paired_frame(ground: Ground) -> GroundFrame:
+    """The frame of two panels: side by side, or one above the other if the content is wide."""
+    return GroundFrame(ground, _STACKED if ground.aspect > 1.3 else _BESIDE)
+
+
+@dataclass(frozen=True)
+class Panel:
+    axes: Axes
+    bar: Axes | None
+    """For a colour bar, on a sheet of two panels."""
+
+
+class Sheet:
+    def __init__(self, subject: Subject, topic: str, frame: MapFrame, panels: int = 1) -> None:
+        self.subject, self.topic, self.frame = subject, topic, frame
+        self.figure = Figure(figsize=(WIDTH_IN, WIDTH_IN), dpi=DPI)
+        FigureCanvasAgg(self.figure)
+        self.stacked = panels > 1 and frame.size_in[0] > _INNER_IN / 2
+        self.panels = [self._panel(with_bar=panels > 1) for _ in range(panels)]
+        self.notes: list[str] = []
+        self._keys: dict[str, Any] = {}
+
+    def key(self, label: str, handle: Artist | tuple[Artist, ...]) -> None:
+        """Add a line to the legend, unless it is there."""
+        self._keys.setdefault(label, handle)
+
+    def caption(self, panel: Panel, title: str, detail: str) -> None:
+        for text, up_pt, style in ((title, 18, {"weight": "bold", "size": 10}), (detail, 6, {})):
+            panel.axes.annotate(
+                text, (0, 1), (0, up_pt), "axes fraction", "offset points", annotation_clip=False
+            ).set(**style)
+
+    def finish(self) -> Figure:
+        """Give the page its height, and put everything in its place."""
+        legend, notes = self._legend(), self._footnotes()
+        boxes_in, down_in = self._boxes_in()
+        notes_in = down_in + legend.get_window_extent().height / DPI + 0.12
+        height_in = notes_in + len(notes) * _NOTE_LINE_IN + 0.2
+        self.figure.set_size_inches(WIDTH_IN, round(height_in * DPI) / DPI)
+
+        def at(right_in: float, below_in: float) -> tuple[float, float]:
+            return right_in / WIDTH_IN, 1 - below_in / height_in
+
+        for axes, (left_in, top_in, wide_in, high_in) in boxes_in:
+            corner = at(left_in, top_in + high_in)
+            axes.set_position((*corner, wide_in / WIDTH_IN, high_in / height_in))
+        legend.set_bbox_to_anchor(at(_LEFT_IN, down_in))
+        for row, note in enumerate(notes):
+            below_in = notes_in + row * _NOTE_LINE_IN
+            self.figure.text(*at(_LEFT_IN, below_in), note, size=7.5, color=FAINT_INK, va="top")
+        plan = self.subject.plan
+        title = self.figure.text(
+            *at(_LEFT_IN, 0.46), "", size=15, weight="bold", **verbatim(self.subject.fonts[0])
+        )
+        fit_title(title, plan.scene.area.name, f": {beams_and_slot(plan)}", _INNER_IN * 72)
+        subtitle = f"{self.topic}  ·  {antenna_line(plan)}"
+        self.figure.text(*at(_LEFT_IN, 0.72), subtitle, size=9.5, color=FAINT_INK)
+        return self.figure
+
+    def _panel(self, with_bar: bool) -> Panel:
+        frame = self.frame
+        projection = frame.ground.crs if isinstance(frame, GroundFrame) else None
+        axes = self.figure.add_axes((0, 0, 1, 1), projection=projection)
+        axes.set(xlim=(frame.low[0], frame.high[0]), ylim=(frame.low[1], frame.high[1]))
+        axes.set_autoscale_on(False)
+        axes.set_title("", y=1)  # a fixed place spares matplotlib the search for one
+        return Panel(axes, self.figure.add_axes((0, 0, 1, 1)) if with_bar else None)
+
+    def _boxes_in(self) -> tuple[list[tuple[Axes, tuple[float, ...]]], float]:
+        """Left, top, width and height of each axes, and how far down the page they reach."""
+        wide_in, high_in = self.frame.size_in
+        boxes: list[tuple[Axes, tuple[float, ...]]] = []
+        left_in, down_in = _LEFT_IN, _HEADING_IN
+        for panel in self.panels:
+            top_in = (down_in if self.stacked else _HEADING_IN) + (_CAPTION_IN if panel.bar else 0)
+            boxes.append((panel.axes, (left_in, top_in, wide_in, high_in)))
+            down_in = top_in + high_in + _TICKS_IN
+            down_in += _AXIS_LABEL_IN if panel.axes.get_xlabel() else 0
+            if panel.bar and self.stacked:
+                boxes.append((panel.bar, (left_in + wide_in + 0.15, top_in, _BAR_IN, high_in)))
+            elif panel.bar:
+                boxes.append((panel.bar, (left_in, down_in, wide_in, _BAR_IN)))
+                down_in += _BAR_IN + _BAR_LABELS_IN
+                left_in += wide_in + _BETWEEN_IN
+        return boxes, down_in + 0.05
+
+    def _legend(self) -> Legend:
+        """In as few rows as the page's width allows."""
+        labels, handles = list(self._keys), list(self._keys.values())
+        for rows in range(len(labels) // 6 + 1, len(labels) + 1):
+            legend = self.figure.legend(
+                handles,
+                labels,
+                loc="upper left",
+                ncols=-(-len(labels) // rows),
+                fontsize=8.5,
+                handleheight=1.1,
+                borderpad=0,
+                borderaxespad=0,
+            )
+            if rows == len(labels) or legend.get_window_extent().width <= _INNER_IN * DPI:
+                break
+            legend.remove()
+        return legend
+
+    def _footnotes(self) -> list[str]:
+        notes = list(dict.fromkeys(self.notes))
+        if not self.subject.fonts[1]:
+            notes.append("A box in a name stands for a letter that no installed font has.")
+        if isinstance(self.frame, GroundFrame):
+            notes.append("Lambert azimuthal equal-area projection.")
+        return textwrap.wrap(
+            " ".join([*notes, "Coasts and borders: Natural Earth."]), _NOTE_LETTERS
+        )

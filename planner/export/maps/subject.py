@@ -1,0 +1,97 @@
+"""The shapes of a plan that several maps draw, each worked out once."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+
+from planner.directions import Floats, Frame, from_az_el, to_az_el_deg
+from planner.earth.footprints import discs_az_el
+from planner.export.maps.wording import fonts_for, one_line
+from planner.layout.proof import shares_of
+from planner.plan import Plan
+from planner.polygons import Geometries, polygonal, valid
+
+_LONGEST_NAME = 24
+
+
+@dataclass(frozen=True, eq=False)
+class Subject:
+    plan: Plan
+
+    @cached_property
+    def names(self) -> list[str]:
+        """Of the beams, as short as a label must be; empty strings where there is none."""
+        names = self.plan.layout.names or [""] * len(self.plan.beams)
+        return [one_line(name, _LONGEST_NAME) for name in names]
+
+    @cached_property
+    def fonts(self) -> tuple[list[str], bool]:
+        return fonts_for(one_line(self.plan.scene.area.name, 120) + "".join(self.names))
+
+    @cached_property
+    def footprints(self) -> Geometries:
+        return self._welded(self.plan.beams.geometry.to_numpy())
+
+    @cached_property
+    def discs_az_el(self) -> Geometries:
+        return discs_az_el(self.plan.layout.centres, self.plan.layout.radius_deg)
+
+    @cached_property
+    def cells_az_el(self) -> Geometries:
+        """Each disc, less what is nearer to another beam of its size."""
+        layout, nadir = self.plan.layout, Frame(np.array([0.0, 0.0, 1.0]))
+        cells = self.discs_az_el.copy()
+        sizes_deg, counts = np.unique(layout.beam_deg, return_counts=True)
+        for size_deg in sizes_deg[counts > 1]:
+            beams = np.flatnonzero(layout.beam_deg == size_deg)
+            shares = shares_of(
+                shapely.box(-1, -1, 1, 1), nadir, layout.centres[beams], layout.radius_deg[beams]
+            )
+            shares = shapely.transform(
+                shapely.segmentize(shares, 0.02), lambda xy: to_az_el_deg(nadir.from_gnomonic(xy))
+            )
+            own = shapely.area(shares) > 0  # of beams with one centre, only one has a share
+            cells[beams[own]] = shapely.intersection(cells[beams[own]], valid(shares[own]))
+        return cells
+
+    @cached_property
+    def cells(self) -> Geometries:
+        """The same on the ground."""
+        return self._welded(self.plan.scene.satellite.ground_of(self.cells_az_el))
+
+    @cached_property
+    def clipped(self) -> shapely.Geometry:
+        """The part of the area that lies below the minimum elevation."""
+        scene = self.plan.scene
+        if scene.view.ground is scene.area.geometry:
+            return shapely.MultiPolygon()
+        in_view = scene.satellite.ground_above(self.plan.settings.min_elevation_deg)
+        return polygonal(shapely.difference(scene.area.geometry, in_view))
+
+    @cached_property
+    def boresight_az_el_deg(self) -> Floats:
+        return to_az_el_deg(self.plan.boresight)
+
+    @cached_property
+    def boresight_lon_lat_deg(self) -> Floats:
+        """NaN if it misses the Earth."""
+        return self.plan.scene.satellite.to_ground(self.boresight_az_el_deg)
+
+    def directions_of(self, lon_lat_deg: Floats) -> Floats:
+        """NaN for what is hidden."""
+        return from_az_el(self.plan.scene.satellite.to_view(lon_lat_deg))
+
+    def _welded(self, ground: Geometries) -> Geometries:
+        """Shapes that were cut at 180°, whole again: their longitudes run on past it."""
+        west_deg = self.plan.scene.satellite.lon_deg - 180
+
+        def unwrap(points: Floats) -> Floats:
+            return points - np.floor((points[:, :1] - west_deg) / 360) * (360, 0)
+
+        ground = ground.copy()
+        for index in np.flatnonzero(shapely.get_num_geometries(ground) > 1):
+            parts = shapely.get_parts(shapely.transform(ground[index], unwrap))
+            ground[index] = shapely.union_all(valid(parts))
+        return ground

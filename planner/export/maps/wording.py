@@ -1,0 +1,109 @@
+"""What the pictures say of a plan, and how users' names stay plain text."""
+
+import unicodedata
+from typing import Any
+
+from matplotlib import font_manager
+from matplotlib.text import Text
+
+from planner.checks import east_west
+from planner.errors import counted
+from planner.plan import Plan
+
+_FONT = "DejaVu Sans"  # comes with matplotlib
+_UNPRINTABLE = ("Cc", "Cs", "Cn")  # XML cannot hold these
+
+
+def one_line(name: str, most: int) -> str:
+    """The name without control characters, ending in an ellipsis if it is longer than this."""
+    spaced = "".join(" " if unicodedata.category(c) in _UNPRINTABLE else c for c in name)
+    words = " ".join(spaced.split())
+    return words if len(words) <= most else words[: most - 1].rstrip() + "…"
+
+
+def fonts_for(text: str) -> tuple[list[str], bool]:
+    """Installed font families that have the text's letters, and whether they have them all."""
+    missing = _lacked_by(_FONT, {ord(letter) for letter in text if not letter.isspace()})
+    families = [_FONT]
+    upright = {
+        font.name
+        for font in font_manager.fontManager.ttflist
+        if (font.style, font.weight) == ("normal", 400) and not font.name.startswith("Last Resort")
+    }
+    for family in sorted(upright, key=lambda name: ("Sans" not in name, name)):
+        if not missing:
+            break
+        if (left := _lacked_by(family, missing)) != missing:
+            families.append(family)
+            missing = left
+    return [*families, "sans-serif"], not missing
+
+
+def _lacked_by(family: str, codes: set[int]) -> set[int]:
+    try:
+        path = font_manager.findfont(font_manager.FontProperties(family=[family]))
+        font = font_manager.get_font(path)
+    except (OSError, RuntimeError):  # a bitmap or damaged font
+        return codes
+    return {code for code in codes if not font.get_char_index(code)}
+
+
+def verbatim(families: list[str]) -> dict[str, Any]:
+    """The properties of a Text that holds a user's words."""
+    return {"parse_math": False, "usetex": False, "fontfamily": families}
+
+
+def width_pt(text: Text) -> float:
+    assert text.figure is not None
+    return float(text.get_window_extent().width * 72 / text.figure.dpi)
+
+
+def fit_title(text: Text, name: str, rest: str, room_pt: float) -> None:
+    """Set the text to the name and the rest, with as much of the name as there is room for."""
+    most = min(len(name), 120)
+    while True:
+        text.set_text(f"{one_line(name, most)}{rest}")
+        over = width_pt(text) / room_pt
+        if over <= 1 or most <= 4:
+            return
+        most = max(min(int(most / over), most - 1), 4)
+
+
+def figure_of(value: float, unit: str, decimals: int = 2) -> str:
+    """'−3.25 dB'."""
+    return f"{value:.{decimals}f} {unit}".replace("-", "−").strip()
+
+
+def beams_and_slot(plan: Plan) -> str:
+    """'131 beams of 1° from 60°W'."""
+    least, most = (f"{size:.4g}°" for size in plan.beams["beam_deg"].agg(["min", "max"]))
+    size = least if least == most else f"{least} to {most}"
+    slot = east_west(plan.scene.satellite.lon_deg)
+    return f"{counted(len(plan.beams), 'beam')} of {size} from {slot}"
+
+
+def antenna_line(plan: Plan) -> str:
+    antenna = plan.antenna
+    diameter_m = antenna.aperture.diameter_wl * antenna.wavelength_m
+    return "  ·  ".join(
+        [
+            f"{antenna.apertures} × {diameter_m:.3g} m {antenna.aperture.optics}",
+            f"{plan.settings.freq_ghz:g} GHz",
+            f"{antenna.reuse}-cell reuse",
+            "physical optics" if plan.settings.pattern == "po" else "Gaussian model",
+        ]
+    )
+
+
+def targets_of(plan: Plan) -> str:
+    """'43 dBi, C/I 14 dB'."""
+    eoc_dbi, ci_db = plan.settings.min_eoc_dbi, plan.settings.min_ci_db
+    stated = [] if eoc_dbi is None else [f"{eoc_dbi:g} dBi"]
+    return ", ".join(stated + ([] if ci_db is None else [f"C/I {ci_db:g} dB"]))
+
+
+def share_text(fraction: float) -> str:
+    """A share that is neither none nor all, and never rounds to either."""
+    if fraction < 0.001:
+        return "under 0.1 %"
+    return "over 99.9 %" if fraction > 0.999 else f"{100 * fraction:.1f} %"

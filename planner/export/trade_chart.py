@@ -1,0 +1,202 @@
+"""The chart of a sizing: what each count of beams gives, beside the targets."""
+
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter, StrMethodFormatter
+
+from planner.errors import counted
+from planner.export.maps.marks import MISS_COLOUR
+from planner.export.maps.saving import DPI, FAINT_INK, INK, house_style, save
+from planner.export.maps.wording import (
+    antenna_line,
+    beams_and_slot,
+    figure_of,
+    fit_title,
+    fonts_for,
+    one_line,
+    targets_of,
+    verbatim,
+)
+from planner.export.options import PICTURE_FORMATS, Outputs
+from planner.export.palette import CELL_COLOURS
+from planner.plan import Plan
+
+_SIZE_IN = (10.0, 7.6)
+_LEFT, _RIGHT = 0.08, 0.965
+_SERIES = {  # by the number of apertures: colour, marker, line
+    1: (CELL_COLOURS[2], "s", ":"),
+    3: (CELL_COLOURS[1], "^", "--"),
+    4: (CELL_COLOURS[0], "o", "-"),
+}
+_CI_REACH_DB = 12.0  # above the target or the choice; a few beams give a C/I of hundreds
+_WIDE_RATIO = 8  # of the most beams to the fewest, beyond which the axis is logarithmic
+
+
+def write(plan: Plan, folder: Path, outputs: Outputs) -> None:
+    """trade.png, and the other picture formats that were asked for."""
+    figure = trade_figure(plan)
+    for suffix in PICTURE_FORMATS:
+        if suffix == "png" or suffix in outputs.formats:
+            save(figure, folder / f"trade.{suffix}", suffix)
+
+
+def trade_figure(plan: Plan) -> Figure:
+    """The chart of a plan that has a `trade`. Write it with `maps.saving.save`."""
+    assert plan.trade is not None
+    designs = plan.trade.designs
+    with house_style():
+        figure = Figure(figsize=_SIZE_IN, dpi=DPI)
+        FigureCanvasAgg(figure)
+        grid = {"left": _LEFT, "right": _RIGHT, "top": 0.865, "bottom": 0.175, "hspace": 0.08}
+        upper, lower = figure.subplots(2, sharex=True, gridspec_kw=grid)
+        _scale_beams(lower, designs["n_beams"])
+        _draw_panel(upper, plan, designs, "eoc_dbi", "dBi", plan.settings.min_eoc_dbi)
+        _draw_shaped(upper, plan.trade.shaped_dbi)
+        _draw_panel(lower, plan, designs, "ci_db", "dB", plan.settings.min_ci_db)
+        upper.set_ylabel("Worst edge directivity (dBi)")
+        lower.set(xlabel="Number of beams", ylabel="Worst edge C/I (dB)")
+        _write_heading(figure, plan, plan.trade.failure)
+        _write_legend(figure, designs)
+    return figure
+
+
+def _scale_beams(axes: Axes, counts: pd.Series) -> None:
+    if counts.max() > _WIDE_RATIO * counts.min():
+        axes.set_xscale("log")
+        axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+        axes.xaxis.set_minor_formatter(NullFormatter())
+        axes.set_xlim(counts.min() / 1.15, counts.max() * 1.15)
+    else:
+        axes.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
+        spare = max(0.04 * (counts.max() - counts.min()), 0.9)
+        axes.set_xlim(counts.min() - spare, counts.max() + spare)
+    axes.xaxis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
+
+
+def _draw_panel(
+    axes: Axes, plan: Plan, designs: pd.DataFrame, column: str, unit: str, target: float | None
+) -> None:
+    values = designs[column].astype(float)
+    chosen = designs["chosen"].astype(bool)
+    ceiling = float("inf")
+    if column == "ci_db":
+        ceiling = pd.Series([target, *values[chosen], values.quantile(0.25)]).max() + _CI_REACH_DB
+    designs = designs.assign(value=values.clip(upper=ceiling))
+    for apertures, series in designs.groupby("apertures"):
+        _draw_series(axes, series, int(apertures))
+    if (beyond := designs[values > ceiling]).size:
+        style: dict[str, Any] = {"marker": 6, "s": 130, "c": FAINT_INK, "lw": 0}
+        axes.scatter(beyond["n_beams"], beyond["value"], label="Higher than shown", **style)
+    if values.isna().all():
+        note = "No design reuses a frequency, so there is no C/I"
+        axes.text(0.5, 0.8, note, transform=axes.transAxes, ha="center", color=FAINT_INK)
+    if target is not None:
+        axes.axhline(target, color=MISS_COLOUR, lw=1.1, label="Target")
+        _name_level(axes, target, f"Target {target:g} {unit}", MISS_COLOUR, side=0)
+    elif values.isna().all():
+        axes.set_yticks([])
+    for _, design in designs[chosen].iterrows():
+        _draw_choice(axes, plan, design, unit)
+    axes.margins(y=0.14)
+    axes.grid(color=FAINT_INK, lw=0.4, alpha=0.25)
+    axes.spines[["top", "right"]].set_visible(False)
+
+
+def _draw_series(axes: Axes, series: pd.DataFrame, apertures: int) -> None:
+    """A line through the best of each count; a design's marker is filled if it meets all."""
+    colour, marker, line = _SERIES[apertures]
+    best = series[series["pattern"] != "po"].groupby("n_beams")["value"].max()
+    axes.plot(best.index, best, color=colour, ls=line, lw=1.1)
+    label = counted(apertures, "aperture")
+    axes.plot([], [], color=colour, ls=line, lw=1.1, marker=marker, ms=5.5, label=label)
+    faces = [colour if meets else "white" for meets in series["meets_targets"]]
+    axes.scatter(series["n_beams"], series["value"], 30, faces, marker=marker, ec=colour, zorder=3)
+    if (solved := series[series["pattern"] == "po"]).size:
+        style: dict[str, Any] = {"marker": "+", "s": 110, "c": INK, "lw": 0.7}
+        axes.scatter(solved["n_beams"], solved["value"], label="By physical optics", **style)
+
+
+def _draw_choice(axes: Axes, plan: Plan, design: pd.Series, unit: str) -> None:
+    label = "Nearest design" if plan.trade and plan.trade.failure else "Chosen design"
+    count, value = design["n_beams"], design["value"]
+    axes.axvline(count, color=INK, lw=0.6, ls=(0, (2, 3)))
+    axes.scatter(count, value, 210, "none", ec=INK, lw=1.5, zorder=4, label=label)
+    if pd.isna(value):
+        return
+    on_right = axes.transLimits.transform(axes.transScale.transform((count, 1)))[0] > 0.75
+    axes.annotate(
+        f"{counted(int(count), 'beam')}, {figure_of(value, unit)}",
+        (count, value),
+        (-11 if on_right else 11, -17),
+        textcoords="offset points",
+        ha="right" if on_right else "left",
+        weight="bold",
+        bbox={"boxstyle": "round,pad=0.2", "fc": "#FFFFFFD9", "ec": "none"},
+        zorder=5,
+    )
+
+
+def _draw_shaped(axes: Axes, shaped_dbi: float) -> None:
+    axes.axhline(shaped_dbi, color=FAINT_INK, lw=1.1, ls="-.", label="One shaped beam")
+    _name_level(axes, shaped_dbi, f"One shaped beam {figure_of(shaped_dbi, 'dBi')}", FAINT_INK, 1)
+
+
+def _name_level(axes: Axes, level: float, text: str, colour: str, side: int) -> None:
+    """Above a level line, at its left (0) or right (1) end."""
+    axes.annotate(
+        text,
+        (side, level),
+        (-4 if side else 4, 4),
+        xycoords=("axes fraction", "data"),
+        textcoords="offset points",
+        ha="right" if side else "left",
+        color=colour,
+        size=8.5,
+    )
+
+
+def _write_heading(figure: Figure, plan: Plan, failure: str) -> None:
+    name = plan.scene.area.name
+    style = verbatim(fonts_for(one_line(name, 120))[0])
+    room_pt = (_RIGHT - _LEFT) * _SIZE_IN[0] * 72
+    targets = targets_of(plan) or "the limits"
+    verdict = f"no design meets {targets}" if failure else f"the fewest beams for {targets}"
+    title = figure.text(_LEFT, 0.945, "", size=15, weight="bold", **style)
+    fit_title(title, name, f": {verdict}", room_pt)
+    choice = f"{'Nearest' if failure else 'Chosen'}: {beams_and_slot(plan)}"
+    subtitle = f"{choice}  ·  {antenna_line(plan)}  ·  F/D {plan.antenna.f_over_d:.3g}"
+    figure.text(_LEFT, 0.912, subtitle, size=9, color=FAINT_INK)
+    if failure:
+        line = figure.text(_LEFT, 0.885, "", size=9, color=MISS_COLOUR, **style)
+        fit_title(line, failure, "", room_pt)
+
+
+def _write_legend(figure: Figure, designs: pd.DataFrame) -> None:
+    keys = {}
+    for axes in figure.axes:
+        handles, labels = axes.get_legend_handles_labels()
+        keys |= dict(zip(labels, handles, strict=True))
+    labels = sorted(keys, key=lambda label: "aperture" not in label)
+    figure.legend(
+        [keys[label] for label in labels],
+        labels,
+        loc="upper left",
+        bbox_to_anchor=(_LEFT, 0.1),
+        ncols=len(labels) if len(labels) < 6 else 4,
+        fontsize=8.5,
+        borderpad=0,
+        borderaxespad=0,
+        handlelength=2.6,
+    )
+    note = (
+        "Each point is the best antenna found for one layout. A filled point meets every target "
+        "and limit; a hollow one does not."
+    )
+    if designs["ci_db"].isna().any():
+        note += " With no reuse there is no C/I."
+    figure.text(_LEFT, 0.02, note, size=7.5, color=FAINT_INK)
