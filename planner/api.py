@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Iterable, Sequence
+from concurrent.futures import Executor
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -91,7 +92,7 @@ def write_plan(
 
 
 def read_lists(
-    beams: FilePath | None, sites: Any, weight: str | None
+    beams: FilePath | None = None, sites: Any = None, weight: str | None = None
 ) -> tuple[BeamList | None, Sites | None]:
     """The beam list and the sites, where they are given."""
     if weight is not None and sites is None:

@@ -1,13 +1,17 @@
 """The parts of plan.json that are worked out from an antenna or a table of beams."""
 
+from __future__ import annotations
+
 import math
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import pandas as pd
 
 from planner.antenna.design import Antenna
 from planner.columns import gaussian_name
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 FORMAT_VERSION = 1
 

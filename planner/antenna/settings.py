@@ -15,6 +15,7 @@ OPTICS = ("reflector", "lens")
 HORNS = ("potter", "te11")
 BEAM_RANGE_DEG = (0.01, 20.0)
 DIAMETER_RANGE_WL = (2.0, 20_000.0)
+DEFAULT_EDGE_DB = 4.0  # M of a shaped beam
 F_OVER_D_RANGE = (0.6, 2.0)  # where the paper's model holds
 
 Length = float | str  # metres, or text with a unit: '65in', '106.9wl'

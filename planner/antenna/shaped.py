@@ -5,8 +5,7 @@ from dataclasses import dataclass
 from planner.antenna import cautions
 from planner.antenna import equations as eq
 from planner.antenna.design import Antenna
-
-DEFAULT_EDGE_DB = 4.0
+from planner.antenna.settings import DEFAULT_EDGE_DB
 
 
 @dataclass(frozen=True)

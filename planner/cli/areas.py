@@ -1,0 +1,28 @@
+"""beamplan areas"""
+
+from dataclasses import asdict, astuple
+
+import click
+
+from planner.cli import options as o
+from planner.cli.terminal import Terminal
+from planner.errors import InputError, did_you_mean
+
+
+@click.command(short_help="List the built-in areas.")
+@click.argument("text", default="")
+@o.flags("json")
+def areas(text: str, as_json: bool) -> None:
+    """List the built-in areas, or those with TEXT in a name or code.
+
+    Any letter case will do, and so will sums such as Brazil+Argentina.
+    """
+    terminal = Terminal(as_json)
+    with terminal.working():
+        from planner.read.names import area_names
+
+        if not (found := area_names(text)):
+            hint = did_you_mean(text, (area.name for area in area_names()))
+            raise InputError(f"No built-in area matches {text}.{hint or ' Leave it out for all.'}")
+    terminal.table(map(astuple, found), ("Name", "Code", "Kind"), "lll")
+    terminal.json([asdict(area) for area in found])

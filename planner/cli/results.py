@@ -1,0 +1,150 @@
+"""A finished plan in the terminal."""
+
+from collections import Counter
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import click
+
+from planner.checks import east_west
+from planner.cli.terminal import EXIT_TARGET_MISSED, Terminal
+from planner.errors import counted, listed
+from planner.plan import Plan
+from planner.trade import TRADE_COLUMNS, Trade
+
+Row = tuple[str, str]
+_TRADE_ROWS = 9
+
+
+def show_plan(terminal: Terminal, plan: Plan, files: list[Path], notes: tuple[str, ...]) -> None:
+    """Print the answer, and exit 1 if it misses a target."""
+    summary = plan.summary()
+    terminal.tell(f"Read {plan.scene.area.describe()}")
+    terminal.note((*notes, *plan.notes))
+    if plan.trade:
+        _show_trade(terminal, plan.trade)
+    terminal.table(
+        [*_layout_rows(summary), *_figure_rows(summary), *_extra_rows(summary), _files_row(files)]
+    )
+    folder = files[0].parent
+    terminal.json(summary | {"files": [path.relative_to(folder).as_posix() for path in files]})
+    terminal.warn(plan.warnings)
+    if not plan.meets_targets:
+        terminal.complain(plan.trade.failure if plan.trade else _misses(plan))
+        raise click.exceptions.Exit(EXIT_TARGET_MISSED)
+
+
+def _layout_rows(summary: dict[str, Any]) -> Iterator[Row]:
+    antenna, scenario = summary["antenna"], summary["scenario"]
+    size = "" if "beams" in scenario else f" of {summary['beam_deg']:g}°"
+    yield (
+        "Beams",
+        f"{summary['n_beams']:,}{size} from {east_west(summary['sat_lon_deg'])} "
+        f"(Eq. 2 minimum {summary['n_min']:,.1f}; 1.2 × estimate {summary['n_estimate']:,.1f})",
+    )
+    covered = f"{_percent(summary['coverage_fraction'])} of {summary['area_sq_deg']:.4g} sq deg"
+    if summary["coverage_fraction"] == 1:
+        covered += ", proved"
+    else:
+        covered += f"; {summary['gaps_km2']:,.0f} km² unserved"
+    if scenario["coverage"] < 1:
+        covered += f"; {counted(summary['n_beams_saved'], 'beam')} saved"
+    yield "Coverage", covered
+    yield (
+        "Antenna",
+        f"{summary['apertures']} × {antenna['diameter_m']:.3f} m {antenna['optics']} "
+        f"({antenna['diameter_wl']:.1f} λ at {summary['freq_ghz']:g} GHz), "
+        f"F/D {antenna['f_over_d']:.3g}, {summary['reuse']} frequency cells",
+    )
+    yield (
+        "Feeds",
+        f"{antenna['feed_diameter_m'] * 1000:.1f} mm ({antenna['feed_diameter_wl']:.2f} λ), "
+        f"{antenna['taper_db']:.1f} dB taper, {antenna['crossover_db']:.1f} dB crossover",
+    )
+
+
+def _figure_rows(summary: dict[str, Any]) -> Iterator[Row]:
+    worst, levels = summary["worst"], summary["levels"]
+    yield "Pattern", "physical optics" if summary["pattern"] == "po" else "Gaussian (Rao 1999)"
+    yield (
+        "Worst edge",
+        f"{worst['eoc_dbi']:.2f} dBi (beam {worst['eoc_beam_id']}); "
+        f"{worst['eoc_pointing_dbi']:.2f} with pointing error",
+    )
+    if worst["ci_db"] is None:
+        yield "Worst C/I", "none: no frequency is used twice"
+    else:
+        yield (
+            "Worst C/I",
+            f"{worst['ci_db']:.2f} dB (beam {worst['ci_beam_id']}); "
+            f"{worst['ci_pointing_db']:.2f} with pointing error",
+        )
+    yield "Worst scan", f"{worst['scan_beamwidths']:.1f} beamwidths (beam {worst['scan_beam_id']})"
+    for share in (95, 100):
+        ci_db = levels[f"ci_{share}_db"]
+        ci = "" if ci_db is None else f", C/I {ci_db:.2f} dB"
+        yield f"Over {share} % of the area", f"{levels[f'directivity_{share}_dbi']:.2f} dBi{ci}"
+
+
+def _extra_rows(summary: dict[str, Any]) -> Iterator[Row]:
+    for name, most in summary.get("po_against_gaussian", {}).items():
+        figure = {"peak_dbi": "peak", "eoc_dbi": "edge", "ci_db": "C/I"}[name]
+        yield (
+            f"PO differs most, {figure}",
+            f"{most['difference_db']:+.2f} dB at beam {most['beam_id']} "
+            f"({most['po']:.2f}; Gaussian {most['gaussian']:.2f})",
+        )
+    if sites := summary.get("sites"):
+        served = f"{sites['n_served']:,} of {sites['n_sites']:,} served"
+        if sites["weight_served_fraction"] is not None:
+            served += f", {_percent(sites['weight_served_fraction'])} of {sites['weight']}"
+        yield "Sites", served
+    if sizing := summary.get("sizing"):
+        yield "One shaped beam", f"would give {sizing['shaped_eoc_dbi']:.2f} dBi"
+    if targets := summary.get("targets"):
+        missing = targets["n_beams_missing"]
+        yield "Targets", f"missed by {counted(missing, 'beam')}" if missing else "met by every beam"
+
+
+def _files_row(files: list[Path]) -> Row:
+    folder = files[0].parent
+    names = [path.name for path in files if path.parent == folder]
+    below = Counter(path.parent.name for path in files if path.parent != folder)
+    names += [f"{name}/ ({counted(count, 'file')})" for name, count in below.items()]
+    return "Wrote", f"{folder}/: {', '.join(names)}"
+
+
+def _percent(fraction: float) -> str:
+    """Never rounded up to a whole that was not reached."""
+    return "100 %" if fraction == 1 else f"{min(100 * fraction, 99.99):.2f} %"
+
+
+def _misses(plan: Plan) -> str:
+    ids = plan.beams["beam_id"][~plan.beams["meets_targets"]]
+    return (
+        f"The targets are missed by {len(ids):,} of {counted(len(plan.beams), 'beam')}: "
+        f"{listed(ids)}. They are marked in meets_targets; `beamplan size` looks for a better design."
+    )
+
+
+def _show_trade(terminal: Terminal, trade: Trade) -> None:
+    """The choice, and the best design of the counts nearest to it."""
+    designs = trade.designs.sort_values(["chosen", "meets_targets", "eoc_dbi"], ascending=False)
+    designs = designs.drop_duplicates("n_beams")
+    apart = (designs["n_beams"] - designs["n_beams"].iloc[0]).abs()
+    designs = designs.loc[apart.nsmallest(_TRADE_ROWS).index].sort_values("n_beams")
+    names = ("n_beams", "beam_deg", "apertures", "diameter_m", "f_over_d", "eoc_dbi", "ci_db")
+    columns = [TRADE_COLUMNS[name] for name in names]
+    rows = [
+        [f"{row[column.name]:.{column.decimals or 0}f}".replace("nan", "-") for column in columns]
+        + [_standing(row)]
+        for row in designs.to_dict("records")
+    ]
+    header = [f"{column.label} {column.unit}".strip() for column in columns]
+    terminal.table(rows, [*header, ""], "r" * len(columns) + "l")
+
+
+def _standing(design: dict[str, Any]) -> str:
+    words = (("misses", "meets"), ("nearest", "chosen"))[design["chosen"]]
+    return words[design["meets_targets"]] + (" by PO" if design["pattern"] == "po" else "")
