@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import cast
 
 import contourpy
 import numpy as np
@@ -64,8 +65,8 @@ def contours_of(plan: Plan, levels_db: Sequence[float]) -> Iterator[Contours]:
     for first in range(0, len(centres), _BEAMS_AT_ONCE):
         beams = np.arange(first, min(first + _BEAMS_AT_ONCE, len(centres)))
         seen = np.empty((len(beams), len(levels)), dtype=object)
-        for row, beam in enumerate(beams):
-            announce("Tracing the contours", int(beam), len(centres))
+        for row, beam in enumerate(beams.tolist()):
+            announce("Tracing the contours", beam, len(centres))
             pattern = Pattern(plan.performance.service.patterns, beam, centres[beam], lobe_deg)
             seen[row] = pattern.contours_az_el(levels)
         # From a slot at 0°, nothing in view comes near 180°.
@@ -97,10 +98,10 @@ class Pattern:
         grid = contourpy.contour_generator(z=self._grid_db(line_deg), fill_type="OuterOffset")
         regions = np.full(len(levels_db), shapely.Polygon(), dtype=object)
         for index, level_db in enumerate(levels_db):
-            places, offsets = grid.filled(level_db, np.inf)
+            places, offsets = cast("tuple[list[Floats], list[Ints]]", grid.filled(level_db, np.inf))
             points_deg = self._crossings_deg(np.concatenate(places), line_deg, level_db)
             az_el_deg = to_az_el_deg(self._frame.from_equidistant(points_deg))
-            ring_sizes = np.concatenate([np.diff(each) for each in offsets])
+            ring_sizes = np.concatenate([np.diff(each) for each in offsets], dtype=int)
             rings = shapely.linearrings(az_el_deg, indices=_owners(ring_sizes))
             parts = shapely.polygons(rings, indices=_owners([len(each) - 1 for each in offsets]))
             regions[index] = shapely.multipolygons(parts)
@@ -152,7 +153,7 @@ class Pattern:
         half_deg = 2 * clear_deg
         while True:
             count = math.ceil(min(half_deg, self._past_earth_deg) / step_deg)
-            line_deg = step_deg * np.arange(-count, count + 1)
+            line_deg: Floats = step_deg * np.arange(-count, count + 1.0)
             above = np.argwhere(self._grid_db(line_deg) >= level_db - _SURVEY_MISS_DB)
             reach_deg = np.abs(line_deg[above]).max() + step_deg
             if reach_deg + clear_deg <= half_deg or half_deg >= self._past_earth_deg:

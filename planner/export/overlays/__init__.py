@@ -1,10 +1,37 @@
 """The files that a GIS, Google Earth and a filing take."""
 
+from contextlib import ExitStack
+from importlib import import_module
 from pathlib import Path
 
-from planner.export.options import Outputs
+from planner.contours import contours_of
+from planner.export.options import FILING_LEVELS_DB, Outputs
 from planner.plan import Plan
 
 
 def write(plan: Plan, folder: Path, outputs: Outputs) -> None:
-    """beams.geojson and gaps.geojson are written with the tables."""
+    """Open each file, then trace the contours once and hand them to all, some beams at a time.
+
+    Each format's module has a context manager, `writing`, that yields a function to take them.
+    """
+    levels_by_format = _levels_by_format(outputs)
+    every_level_db = sorted(set().union(*levels_by_format.values()), reverse=True)
+    with ExitStack() as files:
+        takers = [
+            files.enter_context(import_module(f"{__name__}.{name}").writing(plan, folder, levels))
+            for name, levels in levels_by_format.items()
+        ]
+        for contours in contours_of(plan, every_level_db) if every_level_db else ():
+            for take in takers:
+                take(contours)
+
+
+def _levels_by_format(outputs: Outputs) -> dict[str, tuple[float, ...]]:
+    chosen_db = outputs.contours_db
+    levels_db = {
+        **({"geojson": chosen_db} if chosen_db else {}),  # the beams go out with the tables
+        "gpkg": chosen_db or FILING_LEVELS_DB,
+        "kmz": chosen_db,
+        "gxt": tuple(sorted({*chosen_db, *FILING_LEVELS_DB}, reverse=True)),
+    }
+    return {name: levels for name, levels in levels_db.items() if name in outputs.formats}

@@ -1,0 +1,93 @@
+"""The rows and shapes that the overlays have in common."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+import shapely
+
+from planner.columns import BEAM_COLUMNS, Column
+from planner.contours import Contours
+from planner.earth.area import area_km2
+from planner.earth.outlines import LONGEST_EDGE_DEG
+from planner.export.values import COORDINATE_DECIMALS, beam_table, rounded, tidy
+from planner.plan import Plan
+from planner.polygons import Geometries, polygonal, polygons_of
+
+TakeContours = Callable[[Contours], None]
+
+AREA_COLOUR = "#222222"
+COLUMNS = BEAM_COLUMNS | {
+    column.name: column
+    for column in (
+        Column("level_db", "Level", "dB", None, "Relative to the beam's peak"),
+        Column("directivity_dbi", "Directivity", "dBi", 3, "On the contour"),
+        Column("gap_id", "Gap", "", None, "From 1"),
+        Column("area_km2", "Area", "km²", None, "On the ellipsoid"),
+        Column("visible_km2", "In view", "km²", None, "Above the minimum elevation"),
+        Column("sat_lon_deg", "Satellite longitude", "°", None, "East positive"),
+    )
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Features:
+    table: pd.DataFrame
+    shapes: Geometries
+    """In lon/lat, one for each row; empty or None for what misses the Earth."""
+
+
+def footprints(plan: Plan) -> Features:
+    return Features(beam_table(plan), tidy(plan.beams.geometry.to_numpy()))
+
+
+def centres(plan: Plan) -> Features:
+    table = beam_table(plan)
+    return Features(table, points_at(table[["lon_deg", "lat_deg"]].to_numpy()))
+
+
+def points_at(lon_lat_deg: np.ndarray) -> Geometries:
+    points = shapely.points(lon_lat_deg.round(COORDINATE_DECIMALS))
+    points[np.isnan(lon_lat_deg).any(axis=1)] = None
+    return points
+
+
+def service_area(plan: Plan) -> Features:
+    """As it was read, with edges short enough to stay in place on a globe."""
+    scene = plan.scene
+    row = {
+        "name": scene.area.name.encode(errors="replace").decode(),  # a file's name may be any bytes
+        "area_km2": _six_digits(scene.area.area_km2),
+        "visible_km2": _six_digits(scene.view.visible_km2),
+        "sat_lon_deg": scene.satellite.lon_deg,
+    }
+    ground = shapely.segmentize(polygonal(scene.area.geometry), LONGEST_EDGE_DEG)
+    return Features(pd.DataFrame([row]), tidy(np.array([ground])))
+
+
+def gaps(plan: Plan) -> Features:
+    """Numbered as in gaps.geojson."""
+    shapes, _ = polygons_of(tidy(plan.gaps))
+    table = {
+        "gap_id": np.arange(1, len(shapes) + 1),
+        "area_km2": [_six_digits(size_km2) for size_km2 in area_km2(shapes)],
+    }
+    return Features(pd.DataFrame(table), shapes)
+
+
+def contour_features(plan: Plan, contours: Contours, levels_db: Sequence[float]) -> Features:
+    """A row for each beam and each of these levels that reaches the ground."""
+    kept = ~shapely.is_empty(contours.uncut) & np.isin(contours.levels_db, levels_db)
+    rows, levels = np.nonzero(kept)
+    beams = plan.beams.iloc[contours.beams[rows]].reset_index(drop=True)
+    table = pd.DataFrame(beams.filter(["beam_id", "name", "frequency_cell"])).assign(
+        level_db=contours.levels_db[levels],
+        directivity_dbi=beams["peak_dbi"] + contours.levels_db[levels],
+        area_km2=[_six_digits(size_km2) for size_km2 in contours.area_km2[kept]],
+    )
+    return Features(rounded(table, COLUMNS), tidy(contours.ground[kept]))
+
+
+def _six_digits(value: float) -> float:
+    return float(f"{value:.6g}")

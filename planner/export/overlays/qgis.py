@@ -1,0 +1,94 @@
+"""The styles that QGIS finds in a GeoPackage's layer_styles table, and applies on opening."""
+
+from collections.abc import Callable, Collection
+from xml.etree.ElementTree import Element, SubElement, tostring
+
+import numpy as np
+import pandas as pd
+
+from planner.export.overlays.features import AREA_COLOUR
+from planner.export.palette import FILL_OPACITY, GAP_COLOUR, cell_colour
+from planner.plan import Plan
+from planner.sites import HIDDEN, OUTSIDE, SERVED, TOO_LOW
+
+Symbol = tuple[str, dict[str, str]]  # fill or marker, and its properties
+
+
+def style_table(plan: Plan, geometry_columns: dict[str, str]) -> pd.DataFrame:
+    """A default style for each of these layers."""
+
+    def by_cell(symbol: Callable[[str], Symbol]) -> Element:
+        cells = np.unique(plan.layout.frequency_cell)
+        symbols = {str(cell): symbol(cell_colour(cell)) for cell in cells}
+        return _renderer(symbols.values(), "frequency_cell", symbols)
+
+    statuses = {SERVED: AREA_COLOUR} | dict.fromkeys((OUTSIDE, TOO_LOW, HIDDEN), GAP_COLOUR)
+    renderers = {
+        "footprints": by_cell(lambda colour: _fill(colour, FILL_OPACITY, 0.3)),
+        "centres": by_cell(lambda colour: _marker(colour, "circle")),
+        "cells": _renderer([_fill("#777777", 0, 0.15)]),
+        "service_area": _renderer([_fill(AREA_COLOUR, 0, 0.4)]),
+        "contours": by_cell(lambda colour: _fill(colour, 0, 0.12)),
+        "gaps": _renderer([_fill(GAP_COLOUR, 2 * FILL_OPACITY, 0.15)]),
+        "sites": _renderer(
+            [_marker(each, "square") for each in statuses.values()], "status", statuses
+        ),
+    }
+    return pd.DataFrame(
+        {
+            "f_table_catalog": "",
+            "f_table_schema": "",
+            "f_table_name": layer,
+            "f_geometry_column": geometry_column,
+            "styleName": layer,
+            "styleQML": _qml(renderers[layer]),
+            "styleSLD": "",
+            "useAsDefault": True,
+            "description": "",
+            "owner": "",
+            "ui": "",
+            "update_time": pd.NaT,
+        }
+        for layer, geometry_column in geometry_columns.items()
+    )
+
+
+def _fill(colour: str, opacity: float, width_mm: float) -> Symbol:
+    outline = {"outline_color": _rgba(colour, 1), "outline_width": f"{width_mm:g}"}
+    return "fill", {"color": _rgba(colour, opacity), **outline}
+
+
+def _marker(colour: str, shape: str) -> Symbol:
+    return "marker", {"name": shape, "color": _rgba(colour, 1), "size": "1.6"}
+
+
+def _rgba(colour: str, opacity: float) -> str:
+    return ",".join(map(str, [*bytes.fromhex(colour[1:]), round(255 * opacity)]))
+
+
+def _renderer(
+    symbols: Collection[Symbol], field: str = "", values: Collection[str] = ()
+) -> Element:
+    """One symbol for all features, or one for each value of a field."""
+    renderer = Element("renderer-v2", type="categorizedSymbol" if field else "singleSymbol")
+    if field:
+        renderer.set("attr", field)
+        categories = SubElement(renderer, "categories")
+        for index, value in enumerate(values):
+            SubElement(
+                categories, "category", value=value, label=value, symbol=str(index), render="true"
+            )
+    listed = SubElement(renderer, "symbols")
+    for index, (kind, properties) in enumerate(symbols):
+        symbol = SubElement(listed, "symbol", name=str(index), type=kind, alpha="1")
+        layer = SubElement(symbol, "layer", {"class": f"Simple{kind.title()}", "enabled": "1"})
+        options = SubElement(layer, "Option", type="Map")
+        for name, value in properties.items():
+            SubElement(options, "Option", name=name, value=value, type="QString")
+    return renderer
+
+
+def _qml(renderer: Element) -> str:
+    root = Element("qgis", version="3.22.0", styleCategories="Symbology")
+    root.append(renderer)
+    return tostring(root, encoding="unicode")
