@@ -2,14 +2,14 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Iterable
 
 _PLAIN = str.maketrans(
-    dict.fromkeys("−–—‐‑‒﹣－", "-")  # noqa: RUF001
+    dict.fromkeys("−–—‐‑‒", "-")  # noqa: RUF001
     | dict.fromkeys("º˚⁰ø¡", "°")  # the last two are ° from DOS and Mac code pages
     | dict.fromkeys("′’‘´`", "'")  # noqa: RUF001
     | dict.fromkeys("″”“", '"')
-    | dict.fromkeys("\xa0\u202f\u2009", " ")
     | dict.fromkeys("\u200b\u200e\u200f\ufeffÂ")
 )
 _DECIMAL = r"(?:\d+(?:[.,]\d*)?|[.,]\d+)"
@@ -28,7 +28,8 @@ _EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 
 def plain(cell: str) -> str:
     """The cell with typographic signs as ASCII, and without a spreadsheet's text guards."""
-    text = " ".join(cell.translate(_PLAIN).split()).removeprefix("'")
+    text = cell if cell.isascii() else unicodedata.normalize("NFKC", cell.translate(_PLAIN))
+    text = " ".join(text.split()).removeprefix("'")
     return text[2:-1] if text.startswith('="') and text.endswith('"') else text
 
 

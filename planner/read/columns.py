@@ -1,5 +1,6 @@
 """Which columns of a table are its coordinates, and their values."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -105,8 +106,15 @@ def _is_numeric(table: Table, column: int) -> bool:
     return 2 * sum(map(is_numeric, texts)) > len(texts)
 
 
+def _numbers_rows(table: Table, column: int) -> bool:
+    texts = [text.strip() for text in table.texts(column, SAMPLE_ROWS)]
+    counts = (list(map(str, range(first, first + len(texts)))) for first in (0, 1))
+    return len(texts) > 4 and texts in counts
+
+
 def _guessed(table: Table, remarks: Remarks, projected: bool) -> tuple[int, int]:
-    numeric = [column for column in range(table.cells.shape[1]) if _is_numeric(table, column)]
+    columns = range(table.cells.shape[1])
+    numeric = [c for c in columns if _is_numeric(table, c) and not _numbers_rows(table, c)]
     if len(numeric) < 2 or all(headers.az_el_columns(table.headings)):
         raise InputError(
             f"{table.file_name} has no columns of longitude and latitude: it has "
@@ -128,10 +136,9 @@ def _guessed(table: Table, remarks: Remarks, projected: bool) -> tuple[int, int]
         return not is_marked, is_counter, is_large != projected, is_whole and len(numeric) > 3
 
     first, second = sorted(sorted(numeric, key=unlikeliness)[:2])
-    is_wide = {c: not projected and np.median(np.abs(values[c])) > 90 for c in (first, second)}
-    is_wide = {
-        c: is_wide[c] or (not projected and (np.abs(values[c]) > 90).sum() > 1) for c in is_wide
-    }
+    if re.fullmatch(r"(\D+)2 \1[1]", f"{table.headings[first]} {table.headings[second]}"):  # X2, X1
+        first, second = second, first
+    is_wide = {c: not projected and (np.abs(values[c]) > 90).sum() > 1 for c in numeric}
     if is_north[first] or is_east[second] or (is_wide[second] and not is_wide[first]):
         first, second = second, first
     taken = _taken(table, first, second, projected)
@@ -144,7 +151,8 @@ def _guessed(table: Table, remarks: Remarks, projected: bool) -> tuple[int, int]
 
 def _refuse_metres(table: Table, east: int, north: int) -> None:
     rows = zip(table.texts(east, SAMPLE_ROWS), table.texts(north, SAMPLE_ROWS), strict=True)
-    xy = np.array([[number(text, table.decimal_mark) for text in row] for row in rows])
+    # 12,345 is read as an angle here, and only 4,512,345 as a number with thousands.
+    xy = np.array([[number(text, "," if "," in text else ".") for text in row] for row in rows])
     is_large = (np.abs(xy) > MAX_LON_DEG).any(axis=1)
     if 2 * is_large.sum() > len(xy):
         x, y = xy[np.argmax(is_large)]

@@ -12,7 +12,8 @@ from planner.read.cells import is_numeric
 from planner.read.headers import names_coordinates
 from planner.read.layer import Remarks
 from planner.read.limits import check_vertices
-from planner.read.table import SAMPLE_ROWS, Row, Table, find_header, is_data, table_of
+from planner.read.rows import Row, find_header, is_data, table_of
+from planner.read.table import SAMPLE_ROWS, Table
 
 _SURE = ("\t", ";", "|")  # these stand in no number, unlike a comma or a space
 _ALIGNED, _SPACES = "  ", " "

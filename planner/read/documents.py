@@ -6,13 +6,14 @@ from typing import Any
 
 from planner.errors import InputError
 from planner.read import gdal
-from planner.read.geojson import declared_crs, geojson_layers, is_geojson
+from planner.read.geojson import geojson_layers, is_geojson
 from planner.read.kml import KML_ROOTS, kml_layer
 from planner.read.layer import Layer, Remarks
 from planner.read.limits import check_vertices
 from planner.read.markup import parse_xml
 from planner.read.sheets import sheet_tables
 from planner.read.table import Table
+from planner.read.topojson import topojson_layers
 
 _XML_SUFFIXES = {"gpx": ".gpx", "osm": ".osm", "JCSDataFile": ".jml", "rss": ".xml", "feed": ".xml"}
 _ESRI_MEMBERS = ("geometryType", "spatialReference", "hasZ", "hasM", "fields", "features")
@@ -30,7 +31,7 @@ def json_parts(
     check_vertices(file_name, text.count("]"))
     document = _parse_json(text, file_name)
     if isinstance(document, dict) and document.get("type") == "Topology":
-        return _topology_layers(document, file_name, name, wanted, remarks)
+        return topojson_layers(document, file_name, remarks)
     if is_geojson(document):
         return geojson_layers(document, file_name, name, remarks)
     if isinstance(document, dict) and "rings" in document:
@@ -80,7 +81,8 @@ def _parse_json(text: str, file_name: str) -> Any:
             document, at = decoder.raw_decode(text, at)
             documents.append(document)
     except json.JSONDecodeError as error:
-        is_cut = error.pos >= len(text.rstrip()) - 8 or error.msg.startswith("Unterminated")
+        rest = text[error.pos :].strip()
+        is_cut = error.msg.startswith("Unterminated") or not re.search(r"[]},]", rest)
         cause = "is cut off" if is_cut else f"is not valid JSON ({error.msg.lower()})"
         raise InputError(
             f"{file_name} {cause} at line {error.lineno}, column {error.colno}. "
@@ -89,39 +91,3 @@ def _parse_json(text: str, file_name: str) -> Any:
     except ValueError as error:
         raise InputError(f"{file_name} is not valid JSON: {error}.") from None
     return documents[0] if len(documents) == 1 else documents
-
-
-def _topology_layers(
-    topology: dict[str, Any], file_name: str, name: str, wanted: str | None, remarks: Remarks
-) -> list[Layer]:
-    try:
-        # GDAL would merge the objects that are not collections into one layer with no name.
-        objects = {
-            title: {
-                "type": "GeometryCollection",
-                "geometries": _members(each, len(topology["arcs"])),
-            }
-            for title, each in topology["objects"].items()
-        }
-    except (KeyError, TypeError, AttributeError, ValueError) as error:
-        cause = f"it has no {error}" if isinstance(error, KeyError) else error
-        raise InputError(f"{file_name} is not valid TopoJSON: {cause}.") from None
-    kept = {key: topology[key] for key in ("type", "transform", "arcs") if key in topology}
-    text = json.dumps(kept | {"objects": objects})
-    layers = gdal.text_layers(text, ".topojson", file_name, name, wanted, remarks)
-    crs = declared_crs(topology)
-    return [Layer(file_name, each.name, each.shapes, each.attributes, crs) for each in layers]
-
-
-def _members(shape: dict[str, Any], n_arcs: int) -> list[dict[str, Any]]:
-    """The shapes in collections at any depth, which GDAL would pass over, as it would lost arcs."""
-    if shape.get("type") == "GeometryCollection":
-        inherited = {key: shape[key] for key in ("id", "properties") if key in shape}
-        return [inherited | one for each in shape["geometries"] for one in _members(each, n_arcs)]
-    waiting = [shape.get("arcs") or []]
-    while waiting:
-        if isinstance(arc := waiting.pop(), list):
-            waiting += arc
-        elif not -n_arcs <= arc < n_arcs:
-            raise ValueError(f"it uses arc {arc}, but holds only {n_arcs}")
-    return [shape]

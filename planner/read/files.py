@@ -83,10 +83,11 @@ class _Reader:
     def _text(self, text: str, name: str, stem: str) -> Sequence[Part]:
         if not text or text.isspace():
             raise InputError(f"{name} is empty. Export or copy it again.")
+        text = re.sub(r"(?m)^```\w*$", "", text) if text.lstrip().startswith("```") else text
         if is_gxt(text):
             gxt = parse_gxt(text, name, self.remarks)
             return [gxt_layer(gxt, name, stem, self.every_level, self.remarks)]
-        if re.match(r'[\s\x1e]*(\{\s*(["\'}/]|$)|\[\s*([\[{\]]|$))', text):
+        if re.match(r'(?:\s*//.*)*[\s\x1e]*(\{\s*(["\'}/]|$)|\[\s*([\[{\]]|$))', text):
             return json_parts(text, name, stem, self.layer, self.remarks)
         uncommented = re.sub(r"(?m)^[ \t]*(#|--).*", "", text) if "(" in text else text
         if starts_as_wkt(uncommented):

@@ -89,12 +89,12 @@ def file_layers(
 def text_layers(
     text: str, suffix: str, file_name: str, name: str, wanted: str | None, remarks: Remarks
 ) -> list[Layer]:
-    """The layers of TopoJSON, Esri JSON, or XML such as GML and GPX, given as checked text."""
+    """The layers of Esri JSON, or of XML such as GML and GPX, given as checked text."""
     with tempfile.TemporaryDirectory() as folder:
         copy, registry = Path(folder, f"data{suffix}"), Path(folder, "no-schemas")
         copy.write_text(text, encoding="utf-8")
         registry.write_text("<gml_registry/>")
-        driver = {".topojson": "TopoJSON:", ".esrijson": "ESRIJSON:"}.get(suffix, "")
+        driver = "ESRIJSON:" if suffix == ".esrijson" else ""
         settings = {"GML_DOWNLOAD_SCHEMA": "NO", "GML_DOWNLOAD_WFS_SCHEMA": "NO"}
         settings |= {"GML_SKIP_RESOLVE_ELEMS": "ALL", "GML_REGISTRY": str(registry)}
         with _gdal(file_name, folder, remarks, settings):
@@ -117,7 +117,7 @@ def _layers(
 ) -> list[Layer]:
     layers = []
     for index, (name, kind) in enumerate(pyogrio.list_layers(source)):
-        name = stem if name in ("data", "TopoJSON", "ESRIJSON") else name
+        name = stem if name in ("data", "ESRIJSON") else name
         if kind is None or name in ("route_points", "track_points"):  # GPX lists these twice
             continue
         if wanted is not None and fold(wanted) != fold(name):

@@ -88,7 +88,7 @@ def _features(member: Any, crs: str | None, file_name: str) -> list[tuple[Any, s
 def _kind(member: Any) -> str:
     if not isinstance(member, dict):
         return ""
-    return str(member.get("type", "feature" if "geometry" in member else "")).lower()
+    return str(member.get("type", "feature" if "geometry" in member else "")).strip().lower()
 
 
 def _shape(geometry: Any, builder: Builder) -> shapely.Geometry | None:

@@ -13,7 +13,8 @@ import numpy as np
 from planner.errors import InputError
 from planner.read.layer import Remarks
 from planner.read.limits import MAX_SHEET_ROWS
-from planner.read.table import SAMPLE_ROWS, Row, Table, is_data, table_of
+from planner.read.rows import Row, is_data, table_of
+from planner.read.table import SAMPLE_ROWS, Table
 from planner.read.text import read_bytes
 
 Sheets = Iterable[tuple[str, Iterable[Iterable[Any]]]]

@@ -17,6 +17,9 @@ _BYTE_ORDER_MARKS = {  # UTF-32 first: its little-endian mark starts with UTF-16
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+# A code page leaves no mark, but the header of a table can give it away.
+_LATITUDE_IN = {1251: "широта", 1250: "szerokość", 936: "纬度", 932: "緯度", 949: "위도"}
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _UNACCENTED = str.maketrans(
     {"ø": "o", "đ": "d", "ð": "d", "ł": "l", "ı": "i", "æ": "ae", "œ": "oe"}  # noqa: RUF001
 )
@@ -64,7 +67,7 @@ def not_found(path: Path) -> InputError:
 
 
 def decode(content: bytes, name: str, notes: list[str] | None = None) -> str:
-    """Text from UTF-8, UTF-16, UTF-32 or, failing those, Windows-1252."""
+    """Text from UTF-8, UTF-16, UTF-32 or, failing those, a Windows code page."""
     encoding = marked_encoding(content)
     try:
         text = content.decode(encoding or "utf-8")
@@ -74,16 +77,30 @@ def decode(content: bytes, name: str, notes: list[str] | None = None) -> str:
                 f"{name} is cut off or damaged: it starts as {encoding.removesuffix('-sig')} "
                 "text and does not go on so. Save it again as UTF-8."
             ) from None
-        text = content.decode("cp1252", errors="replace")
+        text, guess = _from_code_page(content)
         if notes is not None:
             notes.append(
-                f"{name} is not UTF-8; it was read as Windows-1252. "
+                f"{name} is not UTF-8; it was read as {guess}. "
                 "If names look wrong, save it as UTF-8."
             )
     text = text.rstrip("\0\x1a").lstrip("\ufeff")
-    if re.search(r"[\x00-\x08]", text):
+    if re.search(r"[\x01-\x08]", text) or text.count("\0") > 0.2 * len(text):
         raise InputError(f"{name} is not a text file, nor any other kind that can be used here.")
+    text = text.replace("\0", "")  # fixed-width exports pad with it
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _from_code_page(content: bytes) -> tuple[str, str]:
+    """The text, and the name of the encoding that it seems to be in."""
+    for page, word in _LATITUDE_IN.items():
+        if word in content[:4096].decode(f"cp{page}", "replace").casefold():
+            return content.decode(f"cp{page}", "replace"), f"Windows-{page}"
+    text = content.decode("utf-8", "surrogateescape")
+    n_stray = len(_STRAY_BYTE.findall(text))
+    if len(text) - len(text.encode("ascii", "ignore")) <= 2 * n_stray:
+        return content.decode("cp1252", "replace"), "Windows-1252"
+    mended = _STRAY_BYTE.sub(lambda c: bytes([ord(c[0]) % 256]).decode("cp1252", "replace"), text)
+    return mended, "UTF-8 with a few letters of Windows-1252"
 
 
 def marked_encoding(content: bytes) -> str | None:

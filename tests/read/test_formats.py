@@ -57,6 +57,7 @@ SQUARES = {
     "utf16.geojson": json.dumps(POLYGON).encode("utf-16"),
     "packed.geojson.gz": gzip.compress(json.dumps(POLYGON).encode()),
     "land.topojson": TOPOLOGY,
+    "floats.topojson": TOPOLOGY | {"objects": {"a": {"type": "Polygon", "arcs": [[0.0, -2.0]]}}},
     "esri.json": {"rings": [SQUARE[::-1]], "spatialReference": {"wkid": 4326}},
     "pairs.json": [{"lng": lon, "lat": lat} for lon, lat in SQUARE],
     "plain.WKT": WKT,

@@ -13,9 +13,10 @@ import shapely
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from planner import Settings, plan_area
+from planner import Settings, plan_area, write_plan
 from planner.earth.area import area_km2
 from planner.read.area import read_area
+from planner.read.beams import read_beams
 
 pytestmark = pytest.mark.filterwarnings("ignore::planner.errors.PlanWarning")
 
@@ -82,3 +83,21 @@ def test_the_same_area_and_beams_however_it_is_saved(ring_deg, encoding):
             assert area.bounds_deg == pytest.approx(expected.bounds_deg, abs=1e-6)
             found = plan_area(area, design).beams[["az_deg", "el_deg"]].to_numpy()
             assert found == pytest.approx(beams, abs=1e-3), path.name
+
+
+def test_our_own_files_read_back_across_180(tmp_path):
+    area = read_area(shapely.box(170, -25, 190, -10))
+    plan = plan_area(area, Settings(sat_lon_deg=178, search="none"))
+    write_plan(plan, tmp_path, formats="geojson,csv")
+    footprints = read_area(tmp_path / "beams.geojson")
+    assert footprints.area_km2 == pytest.approx(area_km2(plan.beams.union_all()), rel=1e-4)
+    assert area.area_km2 < footprints.area_km2 < plan.beams["footprint_km2"].sum()
+    assert footprints.geometry.covers(area.geometry)
+    assert (footprints.n_features, footprints.warnings) == (len(plan.beams), ())
+    for name in ("beams.csv", "beams.geojson"):
+        beams = read_beams(tmp_path / name)
+        assert beams.az_el_deg == pytest.approx(
+            plan.beams[["az_deg", "el_deg"]].to_numpy(), abs=1e-4
+        )
+        assert (beams.beam_deg == 1).all()
+        assert beams.warnings == ()

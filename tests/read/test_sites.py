@@ -19,7 +19,7 @@ def test_every_row_and_column_stays_the_text_it_was(save):
 
 
 def test_a_row_is_kept_whatever_its_name_starts_with(save):
-    text = "name,lon,lat\n# 1,1,2\n#2,3,4\n>3,5,6\nSource Lake,7,8\nTotal,9,10\n"
+    text = "name,lon,lat\n# 1,1,2\n#2,3,4\n>3,5,6\nSource Lake,7,8\nTotal Depot,9,10\n"
     assert len(read_sites(save("a.csv", text)).table) == 5
 
 

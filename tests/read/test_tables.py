@@ -46,7 +46,7 @@ TABLES = {
     "title that names the axes": "Latitude and longitude\nlon lat\n" + rows("{lon} {lat}"),
     "empty rows": "\n\nlon;lat\n;\n" + rows("{lon};{lat}\n"),
     "units": "lon,lat\ndeg,deg\n" + rows("{lon},{lat}"),
-    "comments": "# made by hand\n# lon lat\n" + rows("{lon} {lat}\n# 1 2"),
+    "comments": "# made by hand\n# lon lat\n" + rows("{lon} {lat}\n# checked"),
     "excel's hint": "sep=;\nlon;lat\n" + rows("{lon};{lat}"),
     "extra columns": "id,sat_lon,lat,note,lon\n" + rows('P{n},10,{lat},"a, b",{lon}'),
     "row names": "lon lat\n" + rows('"{n}" {lon} {lat}'),
@@ -74,6 +74,20 @@ def test_any_encoding_and_line_end_will_do(encoding, line_end, save):
     text = ("Área\nlat\tlon\n" + rows("{lat_dms}\t{lon_dms}")).replace("\n", line_end)
     assert read_area(save("a.tsv", text, encoding)).geometry.equals(BOX)
     assert read_text(save("a.toml", f"a{line_end}b", encoding)) == "a\nb"
+
+
+@pytest.mark.parametrize(
+    ("header", "encoding"),
+    [("Широта;Долгота", "cp1251"), ("纬度;经度", "gbk"), ("緯度;経度", "cp932")],
+)
+def test_a_header_gives_its_code_page_away(header, encoding, save):
+    area = read_area(save("a.csv", f"{header}\n" + rows("{lat_dms};{lon_dms}"), encoding))
+    assert area.geometry.equals(BOX)
+    assert read_text(save("a.csv", header, encoding)) == header
+
+
+def test_one_stray_byte_does_not_spoil_utf8(save):
+    assert read_text(save("a.txt", "São Luís, Bogot".encode() + b"\xe1")) == "São Luís, Bogotá"
 
 
 def test_workbooks_are_tables(tmp_path):
@@ -104,6 +118,9 @@ def test_workbooks_are_tables(tmp_path):
         (rows("{lon} {lat}", ","), "column 1 for longitude"),
         (rows("{n},{lon},{lat},0"), "column 2 for longitude and column 3"),
         ('"","X1","X2"\n' + rows('"{n}",{lon},{lat}'), "'X1' for longitude"),
+        ("X2,X1\n" + rows("{lat},{lon}"), "'X1' for longitude"),
+        ("lon,lat\n" + rows("{lon},{lat}") + "#7,8\n", "line 6 as a comment"),
+        ("id,lon,lat\n" + rows("{n},{lon},{lat}") + "Total,-221.5,-30\n", "line 6 as a total"),
         ("Lat,Lnog\n" + rows("{lat},{lon}"), "'Lnog' for longitude"),
         ("Lat (°S),Lon (°W)\n" + rows("{lat_size},{lon_size}"), "west or south"),
         ("lon,lat\n" + rows("{lon},{lat}") + "Source: a survey\n", "footnote"),
@@ -119,6 +136,11 @@ def test_a_guess_is_reported(text, warning, save):
 def test_a_value_beyond_90_marks_the_longitude(save):
     area = read_area(save("a.csv", "10,120\n10,125\n15,125\n"))
     assert area.bounds_deg == (120, 10, 125, 15)
+
+
+def test_three_decimals_are_not_thousands(save):
+    area = read_area(save("a.csv", "lon;lat\n10,125;40,125\n12,125;40,125\n12,125;42,125\n"))
+    assert area.bounds_deg == (10.125, 40.125, 12.125, 42.125)
 
 
 def test_a_table_in_metres_needs_a_crs(save):
@@ -187,6 +209,8 @@ def scattered(n_rows):
         ("1,2x\n3,4\n5,7\n8,1\n", "line 1: '2x'"),
         ("lon,lat\n1,2\n3,\n5,7\n", "line 3: column 'lat' is empty"),
         ("lon,lat\n1,2\n3,4\n5,7\n8", "line 5: column 'lat' is empty"),
+        ("lon,lat\n1,2\n#REF!,4\n5,7\n8,1\n", "line 3: '#REF!'"),
+        ("a,b\n" + "".join(f"{n},{n * n}.5\n" for n in range(1, 7)), "no columns of longitude"),
         ("lon,lat\n1,2\n3,inf\n5,7\n", "line 3"),
         ("lon,lat\n1,2\n3,112.4\n5,7\n", "line 3: latitude 112.4 .*swapped"),
         ("lon,lat\n1 N,2 E\n3 N,4 E\n5 N,7 E\n", "line 2: a longitude cannot be N"),
