@@ -1,0 +1,104 @@
+"""The ways to colour the beams: for each, a legend and every beam's place in it."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from planner.export.palette import FILL_OPACITY, cell_colour
+from planner.export.report.spelling import fixed
+from planner.plan import Plan
+
+_MOST_STEPS = 8
+_RAMP_OPACITY = 0.7
+_NO_VALUE = "#9AA3AD"
+# Points along viridis (van der Walt and Smith, CC0), whose order survives a grey print.
+_RAMP_RGB = np.array([(68, 1, 84), (59, 82, 139), (33, 145, 140), (94, 201, 98), (253, 231, 37)])
+
+
+@dataclass(frozen=True, eq=False)
+class Colouring:
+    name: str
+    label: str
+    title: str
+    """Of the legend."""
+    keys: list[tuple[str, str]]
+    """A colour, and what it stands for."""
+    key_of_beam: list[int]
+    opacity: float
+
+    def for_script(self) -> dict[str, Any]:
+        colours = [colour for colour, _ in self.keys]
+        return {"colours": colours, "keys": self.key_of_beam, "opacity": self.opacity}
+
+
+def colourings_of(plan: Plan) -> list[Colouring]:
+    """The first is the one that the page opens with."""
+    beams = plan.beams
+    found = [
+        _groups(beams["frequency_cell"], "Frequency cell", "Cell"),
+        _groups(beams["aperture"], "Aperture", "Aperture"),
+        _ramp(beams["eoc_dbi"], "Directivity", "Edge-of-coverage directivity, dBi"),
+        _ramp(beams["ci_db"], "C/I", "C/I on the rim, dB"),
+        _ramp(beams["scan_beamwidths"], "Scan", "Scan, beamwidths"),
+    ]
+    if plan.settings.pattern == "po":
+        apart_db = (beams["ci_db"] - beams["ci_gaussian_db"]).rename("ci_apart_db")
+        found.append(_ramp(apart_db, "C/I, PO less Gaussian", "C/I, PO less Gaussian, dB"))
+    if plan.served_sites:
+        found.append(_ramp(beams["n_sites"], "Sites", "Sites served", least_step=1))
+    if plan.served_sites and "load" in beams:
+        title = f"Load, {plan.served_sites.sites.weight_column}"
+        found.append(_ramp(beams["load"], "Load", title, least_step=1e-6))
+    return found
+
+
+def round_step(least: float) -> float:
+    """The first of 1, 2, 5, 10, 20 … (or 0.1, 0.2 …) that is at least this."""
+    power = 10.0 ** math.floor(math.log10(least))
+    return next(power * digit for digit in (1, 2, 5, 10) if power * digit >= least * (1 - 1e-9))
+
+
+def _groups(values: pd.Series, label: str, noun: str) -> Colouring:
+    groups, key_of_beam, counts = np.unique(values, return_inverse=True, return_counts=True)
+    keys = [
+        (cell_colour(group), f"{noun} {group} ({count:,})")
+        for group, count in zip(groups, counts, strict=True)
+    ]
+    title = f"{label} (beams)"
+    return Colouring(values.name, label, title, keys, key_of_beam.tolist(), FILL_OPACITY)
+
+
+def _ramp(values: pd.Series, label: str, title: str, least_step: float = 0.01) -> Colouring:
+    """Even steps between round numbers, the highest first."""
+    keys, key_of_beam = [], np.zeros(len(values), dtype=int)
+    known = values.notna().to_numpy()
+    if known.any():
+        step = round_step(max((values.max() - values.min()) / _MOST_STEPS, least_step))
+        levels = np.floor(values[known].to_numpy() / step + 1e-9).astype(int)
+        decimals = max(0, -math.floor(math.log10(step) + 1e-9))
+        steps = np.arange(levels.max(), levels.min() - 1, -1)
+        ranges = [
+            f"{fixed(n * step, decimals)} to {fixed((n + 1) * step, decimals)}" for n in steps
+        ]
+        if values.dtype.kind == "i":  # counts, whose ranges can name both ends exactly
+            ranges = [_whole_range(int(n * step), int(step)) for n in steps]
+        keys = list(zip(_ramp_colours(len(steps)), ranges, strict=True))
+        key_of_beam[known] = levels.max() - levels
+    if not known.all():  # only a C/I can be missing
+        key_of_beam[~known] = len(keys)
+        keys.append((_NO_VALUE, "No interferer"))
+    return Colouring(values.name, label, title, keys, key_of_beam.tolist(), _RAMP_OPACITY)
+
+
+def _whole_range(first: int, count: int) -> str:
+    return f"{first:,}" if count == 1 else f"{first:,} to {first + count - 1:,}"
+
+
+def _ramp_colours(count: int) -> list[str]:
+    along = np.linspace(1, 0, count) if count > 1 else np.array([0.5])
+    stops = np.linspace(0, 1, len(_RAMP_RGB))
+    rgb = np.column_stack([np.interp(along, stops, channel) for channel in _RAMP_RGB.T])
+    return ["#{:02X}{:02X}{:02X}".format(*row) for row in rgb.round().astype(int)]

@@ -1,0 +1,56 @@
+"""What the two maps show, in the degrees of each."""
+
+import numpy as np
+import shapely
+
+from planner.earth.satellite import Satellite
+from planner.polygons import Geometries, polygonal, polygons_of, valid
+from planner.read.natural_earth import country_outlines
+
+_LOWEST_LAND_DEG = 1.0  # of elevation; lower land is thinner than the horizon's line
+_BEND_STEP_DEG = 1.0
+
+
+def about_slot(ground: Geometries, slot_deg: float) -> Geometries:
+    """Shapes that were cut at 180°, joined again and cut opposite the slot instead."""
+    turn_deg = 360 if slot_deg > 0 else -360
+    world = shapely.box(slot_deg - 180, -90, slot_deg + 180, 90)
+    west_deg, _, east_deg, _ = shapely.bounds(ground).T
+    ground = ground.copy()
+    for index in np.flatnonzero((west_deg < slot_deg - 180) | (east_deg > slot_deg + 180)):
+        turned = shapely.transform(ground[index], lambda points: points + (turn_deg, 0))
+        halves = shapely.intersection(valid([ground[index], turned]), world)
+        ground[index] = polygonal(shapely.union_all(halves))
+    return ground
+
+
+def land_on_ground(window: shapely.Geometry, slot_deg: float) -> Geometries:
+    """The countries' polygons that reach into a box of lon/lat about the slot."""
+    parts = polygons_of(country_outlines())[0]
+    turn_deg = 360 if slot_deg > 0 else -360
+    both = np.concatenate([parts, shapely.transform(parts, lambda points: points + (turn_deg, 0))])
+    both = both[shapely.intersects(shapely.envelope(both), window)]
+    on_seam = np.isin(shapely.bounds(both)[:, ::2], turn_deg / 2).any(axis=1)
+    joined = shapely.union_all(valid(both[on_seam]))
+    return _clipped(np.append(both[~on_seam], joined), window)
+
+
+def land_in_view(window: shapely.Geometry, satellite: Satellite) -> Geometries:
+    """The countries' polygons that the satellite sees in a box of az/el."""
+    seen = satellite.ground_above(_LOWEST_LAND_DEG).simplify(0.02)
+    seen = about_slot(np.array([seen]), satellite.lon_deg)[0]
+    shapely.prepare(seen)
+    parts = land_on_ground(seen.envelope, satellite.lon_deg)
+    parts = parts[shapely.intersects(seen, parts)]
+    cut = ~shapely.contains(seen, parts)
+    parts[cut] = shapely.intersection(valid(parts[cut]), seen)
+    parts = shapely.segmentize(polygons_of(parts)[0], _BEND_STEP_DEG)
+    return _clipped(shapely.transform(parts, satellite.to_view), window)
+
+
+def _clipped(shapes: Geometries, box: shapely.Geometry) -> Geometries:
+    parts = polygons_of(shapes)[0]
+    boxes = shapely.envelope(parts)
+    cut = shapely.overlaps(boxes, box) | shapely.contains(boxes, box)
+    parts[cut] = shapely.intersection(valid(parts[cut]), box)
+    return polygons_of(parts[shapely.intersects(boxes, box)])[0]

@@ -1,0 +1,55 @@
+"""The settings that make the plan again, without the folders of the user who made it."""
+
+import shlex
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import tomli_w
+
+from planner.plan import Plan
+
+
+@dataclass(frozen=True)
+class Recipe:
+    scenario: str
+    command: str
+    files: list[str]
+    """The names of the input files."""
+    from_memory: list[str]
+    """The inputs that came from no file, and that neither text can name."""
+
+
+def recipe_of(plan: Plan) -> Recipe:
+    keys = plan.scenario()
+    paths = [key for key in ("beams", "sites") if key in keys]
+    if Path(keys.get("area", "")).is_absolute():
+        paths.insert(0, "area")
+    keys |= {key: Path(keys[key]).name for key in paths}
+    given = {"area": True, "sites": plan.served_sites is not None}
+    return Recipe(
+        scenario=tomli_w.dumps(keys).strip(),
+        command=_command(keys),
+        files=[keys[key] for key in paths],
+        from_memory=[key for key, was_given in given.items() if was_given and key not in keys],
+    )
+
+
+def _command(keys: dict[str, Any]) -> str:
+    area = keys.get("area", "AREA")
+    words = ["beamplan", "plan", f"./{area}" if area.startswith("-") else area]
+    for key, value in keys.items():
+        flag = "--" + key.replace("_", "-")
+        if key == "select" and isinstance(value, list):
+            words += [word for choice in value for word in (flag, choice)]
+        elif value is True:
+            words.append(flag)
+        elif key != "area":
+            words += [flag, _word(value)]
+    return shlex.join(words)
+
+
+def _word(value: Any) -> str:
+    if isinstance(value, list):
+        return ",".join(map(_word, value))
+    return repr(value).removesuffix(".0") if isinstance(value, float) else str(value)

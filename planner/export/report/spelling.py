@@ -1,0 +1,30 @@
+"""Numbers as the page shows them."""
+
+import math
+
+NOTHING = "–"
+
+
+def fixed(value: float | None, decimals: int = 2) -> str:
+    """With thousands marked and a true minus sign; a dash for what has no value."""
+    if value is None or math.isnan(value):
+        return NOTHING
+    return f"{value:z,.{decimals}f}".replace("-", "−")
+
+
+def amount(value: float) -> str:
+    """To three significant digits, or to the unit if that is finer."""
+    return fixed(value, decimals_for(value))
+
+
+def decimals_for(value: float) -> int:
+    """The decimals that show three significant digits."""
+    return max(0, 2 - math.floor(math.log10(abs(value)))) if value else 0
+
+
+def percent(fraction: float) -> str:
+    """Never 100 % for less than all, nor 0 % for more than nothing."""
+    if fraction in (0, 1):
+        return f"{fraction * 100:.0f}\u00a0%"
+    text = fixed(100 * fraction)
+    return {"100.00": "over 99.99", "0.00": "under 0.01"}.get(text, text) + "\u00a0%"

@@ -1,0 +1,75 @@
+// What is drawn over the beams: labels at a fixed size, and the selected beam's interferers.
+
+const MOST_LABELS = 700;
+const LETTER_PIXELS = 6.5;
+
+/** The beam's name where there is room for it, else its number, else nothing. */
+function labelOf(beam, roomPixels) {
+  const fits = (text) => text && roomPixels > 6 + LETTER_PIXELS * text.length;
+  return [columns.name?.values[beam], ids[beam]].find(fits);
+}
+
+function drawLabels(view) {
+  const { camera, anchors } = view;
+  const { left, top, height, pixel } = camera.frame;
+  const text = (kind, [x, y], words, down = 0) =>
+    svg("text", { class: kind, x: x / pixel, y: y / pixel + down }, words);
+
+  const interferers = interferersOf(state.selected);
+  const marked = new Set([state.selected, ...interferers.map(({ beam }) => beam)]);
+  let labels = state.listed
+    .filter((beam) => labelOf(beam, anchors[beam][2] / pixel))
+    .filter((beam) => !marked.has(beam) && camera.shows(anchors[beam]));
+  if (labels.length > MOST_LABELS) labels = [];
+  labels = labels.map((beam) => text("", anchors[beam], labelOf(beam, anchors[beam][2] / pixel)));
+
+  if (view.boresight) labels.unshift(text("boresight", view.boresight, "+"));
+  const bottom = top + height;
+  for (const [x, words] of view.meridians) {
+    if (camera.shows([x, camera.y], 24)) labels.push(text("tick", [x, bottom], words, -10));
+  }
+  for (const [y, words] of view.parallels) {
+    if (camera.shows([camera.x, y], 24)) labels.push(text("tick side", [left + 5 * pixel, y], words));
+  }
+  for (const { beam, share } of interferers) {
+    labels.push(text("strong", anchors[beam], ids[beam], -7));
+    labels.push(text("share", anchors[beam], percent(share), 7));
+  }
+  if (state.selected !== null) {
+    labels.push(text("strong", anchors[state.selected], ids[state.selected]));
+  }
+  const group = view.node.querySelector(".labels");
+  group.setAttribute("transform", `scale(${pixel})`);
+  group.replaceChildren(...labels);
+}
+
+function drawSelection(view) {
+  const { selected } = state;
+  const outline = (kind, beam) => svg("path", { class: kind, d: view.beams[beam].getAttribute("d") });
+  const point = (beam) => view.anchors[beam].slice(0, 2).join(" ");
+  const marks = interferersOf(selected).flatMap(({ beam, share }) => [
+    outline("interferer", beam),
+    svg("path", {
+      class: "link",
+      d: `M${point(beam)}L${point(selected)}`,
+      style: `stroke-width: ${0.75 + 6 * share}`,
+    }),
+  ]);
+  if (selected !== null) marks.push(outline("selected", selected));
+  view.node.querySelector(".outlines").replaceChildren(...marks);
+}
+
+function drawHover(view) {
+  const d = state.hovered === null ? "" : view.beams[state.hovered].getAttribute("d");
+  view.node.querySelector(".hovered").setAttribute("d", d);
+}
+
+function paintBeams(view, colouring) {
+  const listed = new Set(state.listed);
+  view.beams[0].parentNode.setAttribute("fill-opacity", colouring.opacity);
+  view.beams.forEach((path, beam) => {
+    const colour = colouring.colours[colouring.keys[beam]];
+    if (path.getAttribute("color") !== colour) path.setAttribute("color", colour);
+    path.classList.toggle("dimmed", !listed.has(beam));
+  });
+}

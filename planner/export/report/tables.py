@@ -1,0 +1,97 @@
+"""The columns of the page's tables, each value spelt once for the table and for the script."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from planner.columns import BEAM_COLUMNS, Column
+from planner.export.report.spelling import NOTHING, decimals_for, fixed
+from planner.plan import Plan
+
+# The other columns are shown for the selected beam.
+_IN_TABLE = (
+    "beam_id",
+    "name",
+    "aperture",
+    "frequency_cell",
+    "lon_deg",
+    "lat_deg",
+    "scan_beamwidths",
+    "peak_dbi",
+    "eoc_dbi",
+    "ci_db",
+    "eoc_gaussian_dbi",
+    "ci_gaussian_db",
+    "elevation_deg",
+    "meets_targets",
+    "n_sites",
+    "load",
+)
+_DECIMALS = {
+    "az_deg": 3,
+    "el_deg": 3,
+    "beam_deg": 3,
+    "beamwidth_deg": 3,
+    "elevation_deg": 1,
+    "slant_range_km": 0,
+    "footprint_km2": 0,
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Shown:
+    """A column with its values."""
+
+    name: str
+    label: str
+    unit: str
+    values: pd.Series
+    text: list[str]
+    in_table: bool = True
+
+    @property
+    def is_figure(self) -> bool:
+        return self.values.dtype.kind == "f" or self.name == "n_sites"
+
+    def for_script(self) -> dict[str, Any]:
+        """With the values to sort and filter by, if the table has the column."""
+        found = {"name": self.name, "label": self.label, "unit": self.unit, "text": self.text}
+        if not self.in_table:
+            return found
+        values = self.values.round(6) if self.is_figure else self.values
+        return found | {"values": values.astype(object).where(values.notna(), None).tolist()}
+
+
+def shown(column: Column, values: pd.Series, decimals: int | None, in_table: bool = True) -> Shown:
+    if values.dtype.kind == "b":
+        text = ["yes" if value else "no" for value in values.tolist()]
+    elif decimals is None:
+        text = [str(value) or NOTHING for value in values.tolist()]
+    else:
+        text = [fixed(value, decimals) for value in values.astype(float).tolist()]
+    return Shown(column.name, column.label, column.unit, values, text, in_table)
+
+
+def beam_columns(plan: Plan) -> list[Shown]:
+    """Every column that the plan has, to the decimals that a reader wants."""
+    mixed_sizes = np.ptp(plan.layout.beam_deg) > 0
+    found = []
+    for name, column in BEAM_COLUMNS.items():
+        if name not in plan.beams:
+            continue
+        values = plan.beams[name]
+        if name == "area_share":
+            column, values = Column(name, column.label, "%", 2, column.meaning), 100 * values
+        in_table = name in _IN_TABLE or (name == "beam_deg" and bool(mixed_sizes))
+        found.append(shown(column, values, _decimals(column, values), in_table))
+    return found
+
+
+def _decimals(column: Column, values: pd.Series) -> int | None:
+    if column.name in ("load", "area_share"):  # of any size
+        return 0 if (values % 1 == 0).all() else decimals_for(values.mean())
+    if column.name == "n_sites":
+        return 0
+    return None if column.decimals is None else _DECIMALS.get(column.name, 2)
