@@ -5,12 +5,15 @@ python -m tests.benchmarks.bench_po
 
 import multiprocessing
 import resource
+import tempfile
 import time
+import warnings
 from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
 
 import numpy as np
 
-from planner import Settings, plan_area
+from planner import PlanWarning, Settings, plan_area
 from planner.antenna import equations as eq
 from planner.antenna.design import design_antenna
 from planner.antenna.po import solve_beams
@@ -20,6 +23,7 @@ from planner.antenna.po.radiation import far_field
 from planner.antenna.po.table import tabulate
 from planner.antenna.settings import AntennaSettings
 from planner.directions import Frame, direction, rims
+from planner.export.grd import write_grd
 
 SIDES_DEG = [0, 180, 0, 180]
 VALUES_AT_ONCE = 3_000_000
@@ -114,6 +118,12 @@ def best_dbi(patterns, directions):
     return np.concatenate([patterns.gain_dbi(beams, piece).max(axis=0) for piece in pieces])
 
 
+def write_grids(patterns, count):
+    with tempfile.TemporaryDirectory() as folder:
+        for beam in np.linspace(0, len(patterns.centres) - 1, count).astype(int):
+            write_grd(patterns, beam, 20.0, "Benchmark", Path(folder) / "beam.grd")
+
+
 def whole_job(problem, cells):
     """All that a plan asks of the patterns, in a process of its own so that its memory shows."""
     patterns, solve_s = timed(solve_beams, **problem)
@@ -133,6 +143,7 @@ def whole_job(problem, cells):
             patterns.gain_dbi(np.array([beam]), Frame(centre).from_equidistant(patch)).max()
             for beam, centre in enumerate(problem["centres"])
         ],
+        "150 .grd files": lambda: write_grids(patterns, 150),
         "10,000 sites all over the Earth": lambda: best_dbi(patterns, world),
     }
     times = ", ".join(f"{name} {timed(job)[1]:.2f} s" for name, job in jobs.items())
@@ -141,6 +152,7 @@ def whole_job(problem, cells):
 
 
 def main():
+    warnings.simplefilter("ignore", PlanWarning)  # of the Gaussian model's range
     for beam_deg in (0.7, 0.26):
         problem, cells = south_america(beam_deg)
         diameter_wl = problem["antenna"].aperture.diameter_wl

@@ -11,6 +11,7 @@ from planner.antenna.po.reflector import Reflector, Surface
 from planner.directions import Floats, Ints
 
 Phasors = NDArray[np.complex64]
+Singles = NDArray[np.float32]
 
 _CACHED_VALUES = 32_768  # currents are worked out in pieces that stay in the processor's cache
 _POWER_NODES, _POWER_WEIGHTS = np.polynomial.legendre.leggauss(48)
@@ -110,7 +111,7 @@ def currents(reflector: Reflector, surface: Surface, feeds: Feeds) -> Phasors:
     return result
 
 
-def _incident(points_wl: Floats, feeds: Feeds) -> tuple[Phasors, list[NDArray[np.float32]]]:
+def _incident(points_wl: Floats, feeds: Feeds) -> tuple[Phasors, list[Singles]]:
     """Each feed's spherical wave at each point, and the components of its unit magnetic field."""
     apart_wl = [points_wl[:, i, None] - feeds.position_wl[:, i] for i in range(3)]
     range_wl = np.sqrt(apart_wl[0] ** 2 + apart_wl[1] ** 2 + apart_wl[2] ** 2)

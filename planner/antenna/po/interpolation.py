@@ -1,9 +1,8 @@
 """Interpolation of band-limited fields, many at once, from a shared regular grid."""
 
 import numpy as np
-from numpy.typing import NDArray
 
-from planner.antenna.po.feeds import Phasors
+from planner.antenna.po.feeds import Phasors, Singles
 from planner.directions import Floats, Ints
 
 OVERSAMPLING = 2.5  # grid steps for each step that the sampling theorem needs
@@ -15,7 +14,7 @@ _SPAN = _TILE + TAPS - 1
 _PHASES = 4096  # places are rounded to this fraction of a step
 
 
-def _best_weights() -> NDArray[np.float32]:
+def _best_weights() -> Singles:
     """For each place in a tile, the weights of least squared error over the band."""
     taps = np.arange(TAPS) - (MARGIN - 1)
     fractions = (np.arange(_PHASES) + 0.5) / _PHASES

@@ -19,13 +19,13 @@ AXIS = np.array([0.0, 0.0, 1.0])
 
 @dataclass(frozen=True, eq=False)
 class Surface:
-    """Quadrature points in rows of equal x, with their shares of the projected aperture."""
+    """Quadrature points in rows of equal x, mirrored in x and y, and their projected areas."""
 
     points_wl: Floats
     areas_wl2: Floats
     row_starts: Ints
 
-    @property
+    @cached_property
     def rows(self) -> list[slice]:
         return list(map(slice, self.row_starts, [*self.row_starts[1:], len(self)]))
 
@@ -104,9 +104,9 @@ class Reflector:
         `chord_degree` is oscillation, of which a shorter row sees less.
         """
         count = math.ceil((degree + 1) / 2)
-        turn_rad = np.pi * np.arange(1, count + 1) / (count + 1)
+        turn_rad = np.pi * (np.arange(count) - (count - 1) / 2) / (count + 1)
         x, y, areas = [], [], []
-        for row_x, chord in zip(np.cos(turn_rad), np.sin(turn_rad), strict=True):
+        for row_x, chord in zip(np.sin(turn_rad), np.cos(abs(turn_rad)), strict=True):
             nodes, weights = _legendre(math.ceil((degree - (1 - chord) * chord_degree + 1) / 2))
             x.append(np.full(len(nodes), row_x))
             y.append(chord * nodes)

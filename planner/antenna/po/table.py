@@ -13,7 +13,7 @@ from functools import cached_property
 import numpy as np
 from scipy.special import jv
 
-from planner.antenna.po.feeds import Feeds, Phasors, currents, phasors
+from planner.antenna.po.feeds import Feeds, Phasors, Singles, currents, phasors
 from planner.antenna.po.interpolation import MARGIN, OVERSAMPLING, interpolate
 from planner.antenna.po.radiation import BLOCK_VALUES, blocks, surface_for
 from planner.antenna.po.reflector import Reflector, Surface
@@ -22,6 +22,7 @@ from planner.progress import track
 
 _SERIES_TOLERANCE = 1e-4
 _LEAST_FACING = 0.3  # nearer to the rim's plane than this cosine, tilts make a poor map
+_FEEDS_AT_ONCE = 128
 _ROW_SUM_VALUES = 4_000_000
 
 
@@ -97,37 +98,62 @@ class Table:
 
 
 def tabulate(grid: Grid, feeds: Feeds) -> Table:
-    """Sum the currents along each row of the surface, then the rows: two matrix products."""
+    """Sum the currents along each row of the surface, then the rows: two real matrix products."""
     reflector, surface = grid.reflector, grid.surface(feeds)
     x_wl, y_wl, _ = (surface.points_wl - reflector.phase_centre_wl).T
-    of_point, of_node = _depth_series(grid, 2 * (x_wl**2 + y_wl**2) / reflector.radius_wl**2 - 1)
-    co_polar = reflector.co_polar(grid.directions).astype(np.float32)
-    across_rows = phasors(np.outer(x_wl[surface.row_starts], grid.lines[1]))
+    t = 2 * (x_wl**2 + y_wl**2) / reflector.radius_wl**2 - 1
+    common, of_point, of_node = _depth_series(grid, t)
+    co_polar = np.moveaxis(reflector.co_polar(grid.directions), -1, 1).astype(np.float32, order="C")
+    along_rows = _hartley(np.outer(grid.lines[0], y_wl))
+    across_rows = _hartley(np.outer(x_wl[surface.row_starts], grid.lines[1]))
     nodes = np.empty((*grid.shape, len(feeds)), np.complex64)
-    for some in track(blocks(len(feeds), BLOCK_VALUES // len(surface)), "Radiating the beams"):
-        sources = currents(reflector, surface, feeds[some])
+    batches = blocks(len(feeds), min(_FEEDS_AT_ONCE, BLOCK_VALUES // len(surface)))
+    for some in track(batches, "Radiating the beams"):
+        sources = _folded(surface, currents(reflector, surface, feeds[some]) * common)
         values = max(len(across_rows) * sources[0].size, len(surface)) * len(of_point)
         for lines in blocks(grid.shape[0], _ROW_SUM_VALUES // values):
-            along_rows = phasors(np.outer(grid.lines[0][lines], y_wl))[:, None] * of_point
-            sums = _row_sums(surface, along_rows, sources)
+            sums = _row_sums(surface, along_rows[lines, None] * of_point, sources)
             for line, line_sums in enumerate(sums, lines.start):
-                factors = of_node[:, None, None, line] * co_polar[line].T
+                factors = of_node[:, None, None, line] * co_polar[line]
                 kernel = (factors * across_rows[:, None]).reshape(-1, grid.shape[1])
-                np.matmul(kernel.T, line_sums, out=nodes[line, :, some])
+                nodes[line, :, some] = (kernel.T @ line_sums).view(np.complex64)
     return Table(grid, nodes)
 
 
-def _row_sums(surface: Surface, kernel: Phasors, sources: Phasors) -> Phasors:
-    """From (lines, terms, points) and (points, 3, feeds) to (lines, terms × rows × 3, feeds)."""
-    left, right = kernel.reshape(-1, len(surface)), sources.reshape(len(surface), -1)
-    sums = np.empty((len(left), len(surface.row_starts), right.shape[1]), np.complex64)
+def _hartley(path_wl: Floats) -> Singles:
+    """cos + sin of the phase, which on folded currents does the work of cos + j sin."""
+    kernel = phasors(path_wl)
+    return kernel.real + kernel.imag
+
+
+def _folded(surface: Surface, sources: Phasors) -> Phasors:
+    """Mix each point with its mirror images in x and y, so that real kernels will do.
+
+    Along one axis, Σ S(x) exp(jax) = Σ (cos ax + sin ax) ((1 + j) S(x) + (1 - j) S(-x)) / 2.
+    """
+    result = np.empty_like(sources)
+    for row, opposite in zip(surface.rows, reversed(surface.rows), strict=True):
+        here, there = sources[row], sources[opposite]
+        result[row] = 0.5j * (here - there[::-1]) + 0.5 * (here[::-1] + there)
+    return result
+
+
+def _row_sums(surface: Surface, kernel: Singles, sources: Phasors) -> Singles:
+    """(lines, terms, points) by (points, 3, feeds) gives (lines, terms × rows × 3, feeds × 2)."""
+    left = kernel.reshape(-1, len(surface))
+    right = sources.reshape(len(surface), -1).view(np.float32)
+    sums = np.empty((len(left), len(surface.rows), right.shape[1]), np.float32)
     for index, row in enumerate(surface.rows):
         np.matmul(left[:, row], right[row], out=sums[:, index])
-    return sums.reshape(len(kernel), -1, sources.shape[-1])
+    sums.view(np.complex64).reshape(*kernel.shape[:2], -1)[:, 1::2] *= 1j
+    return sums.reshape(len(kernel), -1, 2 * sources.shape[-1])
 
 
-def _depth_series(grid: Grid, t: Floats) -> tuple[Phasors, Phasors]:
-    """exp(2πj w d t) as a sum of products (Jacobi-Anger): (terms, points), (terms, *nodes)."""
+def _depth_series(grid: Grid, t: Floats) -> tuple[Phasors, Singles, Singles]:
+    """exp(2πj w d t) as a common factor times a sum of products (Jacobi-Anger).
+
+    The products are of (terms, points) and (terms, rows, columns). Odd terms still lack their j.
+    """
     depth_wl = grid.directions[..., 2] * grid.reflector.half_depth_wl
     middle_wl = (depth_wl.min() + depth_wl.max()) / 2
     phase_rad = 2 * np.pi * (depth_wl - middle_wl)
@@ -135,9 +161,10 @@ def _depth_series(grid: Grid, t: Floats) -> tuple[Phasors, Phasors]:
     while 2 * jv(count, phase_rad.max()) > _SERIES_TOLERANCE:
         count += 1
     orders = np.arange(count)[:, None, None]
-    of_node = np.where(orders, 2, 1) * 1j**orders * jv(orders, phase_rad)
-    of_point = np.polynomial.chebyshev.chebvander(t, count - 1).T * phasors(middle_wl * t)
-    return of_point.astype(np.complex64, order="C"), of_node.astype(np.complex64)
+    of_node = np.where(orders, 2, 1) * (-1) ** (orders // 2) * jv(orders, phase_rad)
+    of_point = np.polynomial.chebyshev.chebvander(t, count - 1).T
+    common = phasors(middle_wl * t)[:, None, None]
+    return common, of_point.astype(np.float32, order="C"), of_node.astype(np.float32)
 
 
 def _mesh(rows: Floats, columns: Floats) -> Floats:
