@@ -182,6 +182,11 @@ def _degrees(table: Table, column: int, axis: str, remarks: Remarks) -> Floats:
         row = next((row for row, text in texts if angle_deg(text)[1] in wrong), 0)
         raise table.error(row, f"a {axis} cannot be {min(wrong)}. Are the columns swapped?")
     words = set(headers.heading_words(table.headings[column]))
+    if axis == "longitude" and words & {"o", "oeste", "ouest"} and (values > 0).all():
+        raise InputError(
+            f"{table.file_name}: {table.title(column)} may count east or west. Head it "
+            "'lon (W)' or 'lon (E)'."
+        )
     forwards = {"e", "east", "n", "north", "negative", "neg"}
     if not sides and words & _COUNTED_BACKWARDS[axis] and not words & forwards:
         is_backwards = not (values < 0).any()

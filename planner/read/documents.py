@@ -15,7 +15,7 @@ from planner.read.sheets import sheet_tables
 from planner.read.table import Table
 from planner.read.topojson import topojson_layers
 
-_XML_SUFFIXES = {"gpx": ".gpx", "osm": ".osm", "JCSDataFile": ".jml", "rss": ".xml", "feed": ".xml"}
+_XML_SUFFIXES = {"gpx": ".gpx", "JCSDataFile": ".jml", "rss": ".xml", "feed": ".xml"}
 _ESRI_MEMBERS = ("geometryType", "spatialReference", "hasZ", "hasM", "fields", "features")
 _BETWEEN_RECORDS = re.compile(r"[\s\x1e]*")
 

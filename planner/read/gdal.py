@@ -35,7 +35,6 @@ _SIGNATURES = {
     ".sxf": rb"SXF\0",
     ".dgn": rb"[\x08\xc8]\x09\xfe\x02",
     ".000": rb"\d{5}3LE1",
-    ".pbf": rb"(?s)\0\0\0.{3}OSMHeader",
     ".tab": rb"(?i)\s*!table",
     ".mif": rb"(?is)\s*version\s+\d+\s+(charset|delimiter|columns|coordsys)",
     ".dxf": rb"\s*(999\s[^\n]*\n[^\n]*\n|999\n[^\n]*\n|)\s*0\s+SECTION",

@@ -46,6 +46,8 @@ def find_header(rows: Sequence[Row]) -> tuple[int | None, int]:
 def _unknown_header(rows: Sequence[Row]) -> tuple[int | None, int]:
     """A row of words just above the numbers, and as wide as they are."""
     first = next((index for index, row in enumerate(rows) if is_data(row)), 0)
+    if rows and _numbers_columns(rows[first], rows[first + 1 : first + 4]):
+        return first, first + 1
     for index in reversed(range(first)):
         row = rows[index]
         if not "".join(row).strip():
@@ -61,6 +63,17 @@ def _unknown_header(rows: Sequence[Row]) -> tuple[int | None, int]:
     return None, first
 
 
+def _numbers_columns(row: Row, following: Sequence[Row]) -> bool:
+    """pandas heads columns that have no names 0, 1, 2."""
+    has_index = bool(row) and not row[0]
+    is_count = list(row[has_index:]) == list(map(str, range(len(row) - has_index)))
+    return is_count and (has_index or _have_decimals(following))
+
+
+def _have_decimals(rows: Sequence[Row]) -> bool:
+    return bool(rows) and all("." in "".join(row) for row in rows)
+
+
 def table_of(
     rows: list[Row], lines: Ints, file_name: str, name: str, word: str, remarks: Remarks
 ) -> Table:
@@ -73,6 +86,8 @@ def table_of(
     if header is not None and start < len(rows) and _is_units(rows[start]):
         start += 1
     kept, comments, footer = _body(rows, start, headings)
+    if header is None and _states_length([rows[index] for index in kept[:4]], len(kept) - 1):
+        remarks.warn(f"{file_name}: took {word} {lines[kept.pop(0)]} for the number of rows.")
     if comments:
         has_numbers = any(cell.is_numeric(text) for index in comments for text in rows[index])
         say = remarks.warn if has_numbers else remarks.note
@@ -106,6 +121,14 @@ def _body(rows: list[Row], start: int, headings: list[str]) -> tuple[list[int], 
     while len(kept) > 1 and _is_footer(rows[kept[-1]]):
         footer.append(kept.pop())
     return kept, comments, footer[::-1]
+
+
+def _states_length(rows: list[Row], n_following: int) -> bool:
+    """Lists of vertices for some programs, such as Surfer, open with their length."""
+    if len(rows) < 4 or rows[0][0].strip() != str(n_following):
+        return False
+    rest = "".join(rows[0][1:]).strip()
+    return not rest or (rest in ("0", "1") and _have_decimals(rows[1:]))
 
 
 def _is_comment(row: Row) -> bool:

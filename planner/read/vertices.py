@@ -25,7 +25,7 @@ _SURE_GROUP = rf"(polygon[eo]?|poligono|poly|shape|feature|{_PIECE}){_NUMBERED}"
 _LIKELY_GROUP = (
     rf"(area|zon[ea]|region|country|state|island|contour|label|nom|nombre|f|object)?{_NUMBERED}"
 )
-_PLACES = {"city", "town", "village", "site", "station", "place", "population", "pop", "address"}
+_PLACES = {"city", "town", "village", "site", "station", "place", "address"}
 _PLACES |= {"airport", "customer", "gateway", "terminal", "capital", "ciudad", "ville", "stadt"}
 _WAY_OUT = (
     "Give places with --sites, beside an area. If it is an outline, list its vertices in order "
@@ -123,7 +123,8 @@ class _Outline:
     def _parts_further(self, chosen: list[int], column: int, is_likely: bool) -> bool:
         """A column such as 'country' may only say where each vertex of one outline lies."""
         before, after = self._codes(chosen), self._codes([*chosen, column])
-        if after.max() == before.max() or np.bincount(after).min() < 3:
+        share_left_over = np.mean(np.bincount(after)[after] < 3)  # in groups too small for a ring
+        if after.max() == before.max() or share_left_over > (0.2 if is_likely else 0):
             return False
         joined, parted = self._all_rings(chosen), self._all_rings([*chosen, column])
         if all(map(self._is_closed, parted)):
@@ -211,8 +212,10 @@ class _Outline:
             texts = self.table.texts(column, SAMPLE_ROWS)
             if len(set(texts)) < 0.7 * len(texts):
                 continue
-            are_names = not any(is_numeric(text) or _is_corner(text) for text in texts)
-            if words & _PLACES or (are_names and not all(map(self._is_simple, rings))):
+            are_names = 2 * sum(is_numeric(text) or _is_corner(text) for text in texts) < len(texts)
+            is_headed = bool(words & _PLACES)
+            is_plain = (is_headed and are_names) or bool(words & {"population", "pop"})
+            if is_plain or ((is_headed or are_names) and not all(map(self._is_simple, rings))):
                 raise InputError(
                     f"{self.name} is a list of places, going by {self.table.title(column)}, and "
                     f"no outline. {_WAY_OUT}"
