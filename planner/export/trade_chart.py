@@ -16,7 +16,7 @@ from planner.export.maps.wording import (
     antenna_line,
     beams_and_slot,
     figure_of,
-    fit_title,
+    fit_name,
     fonts_for,
     one_line,
     targets_of,
@@ -167,13 +167,13 @@ def _write_heading(figure: Figure, plan: Plan, failure: str) -> None:
     targets = targets_of(plan) or "the limits"
     verdict = f"no design meets {targets}" if failure else f"the fewest beams for {targets}"
     title = figure.text(_LEFT, 0.945, "", size=15, weight="bold", **style)
-    fit_title(title, name, f": {verdict}", room_pt)
+    fit_name(title, name, f": {verdict}", room_pt)
     choice = f"{'Nearest' if failure else 'Chosen'}: {beams_and_slot(plan)}"
     subtitle = f"{choice}  ·  {antenna_line(plan)}  ·  F/D {plan.antenna.f_over_d:.3g}"
     figure.text(_LEFT, 0.912, subtitle, size=9, color=FAINT_INK)
     if failure:
         line = figure.text(_LEFT, 0.885, "", size=9, color=MISS_COLOUR, **style)
-        fit_title(line, failure, "", room_pt)
+        fit_name(line, failure, "", room_pt)
 
 
 def _write_legend(figure: Figure, designs: pd.DataFrame) -> None:

@@ -1,5 +1,6 @@
 """What lies under and over the beams on every map: sea, land, graticule and service area."""
 
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -12,31 +13,23 @@ from matplotlib.path import Path
 from matplotlib.ticker import StrMethodFormatter
 
 from planner.checks import east_west
-from planner.export.maps.frames import Ground, GroundFrame, ViewFrame
+from planner.directions import Floats
+from planner.export.maps.frames import GroundFrame, ViewFrame
 from planner.export.maps.graticule import Graticule
 from planner.export.maps.paths import filled_path, filled_paths, line_path, outlines_of
 from planner.export.maps.saving import FAINT_INK, INK
 from planner.export.maps.sheet import Sheet
-from planner.export.maps.subject import Subject
 from planner.export.maps.wording import share_text
 from planner.polygons import Geometries
 from planner.read.natural_earth import country_outlines
 
-SEA, LAND, SPACE, AREA = "#E6EFF5", "#E9E7E0", "#D3D7DE", "#FFFFFF"
-_BORDER, _GRID = "#969CA1", "#B4C2CC"
-_CLIPPED: dict[str, Any] = {"fc": "#CFCBC2", "ec": "#7C776C", "hatch": "xxxx", "lw": 0}
+SEA, LAND, SPACE, AREA = "#DFEAF3", "#E6E2D6", "#CDD1D8", "#FFFFFF99"
+_BORDER, _GRID = "#737B83", "#ADBCC8"
+_CLIPPED: dict[str, Any] = {"fc": "#CFCBC2", "ec": "#7C776C", "hatch": "xxx", "lw": 0}
+_SPECK_PT = 9
 
 # What is drawn over what.
 Z_LAND, Z_BEAMS, Z_LINES, Z_MARKS, Z_LABELS = 1, 2, 3, 4, 5
-
-
-def ground_of_beams(subject: Subject) -> Ground:
-    """About the visible area, the footprints and the boresight."""
-    shapes = [subject.plan.scene.view.ground, *subject.footprints]
-    content_deg = np.vstack(
-        [shapely.get_coordinates(shapely.segmentize(shapes, 1.0)), subject.boresight_lon_lat_deg]
-    )
-    return Ground(content_deg[np.isfinite(content_deg[:, 0])], subject.clipped)
 
 
 def add_path(axes: Axes, path: Path, zorder: float, **style: Any) -> None:
@@ -62,7 +55,7 @@ def draw_backdrop(sheet: Sheet, area_line_pt: float = 0.9) -> None:
     elif isinstance(frame, ViewFrame):
         _draw_globe(sheet, frame)
     land = filled_path(frame.place(country_outlines()))
-    borders = line_path(frame.place(outlines_of(country_outlines())))
+    borders = line_path(frame.place(_borders()))
     area = filled_path(frame.place(scene.view.ground))
     area_edge = line_path(frame.place(outlines_of(scene.area.geometry)))
     for panel in sheet.panels:
@@ -73,7 +66,23 @@ def draw_backdrop(sheet: Sheet, area_line_pt: float = 0.9) -> None:
             panel.axes, area_edge, Z_LINES, fill=False, ec=INK, lw=area_line_pt, capstyle="round"
         )
     sheet.key("Service area", Patch(fc=AREA, ec=INK, lw=area_line_pt))
+    _ring_a_speck(sheet, area.vertices)
     _draw_clipped(sheet)
+
+
+def _ring_a_speck(sheet: Sheet, outline: Floats) -> None:
+    """An area that is too small to see, or would hide under the boresight."""
+    if not len(outline) or np.ptp(outline, axis=0).max() > _SPECK_PT * sheet.frame.per_pt:
+        return
+    style: dict[str, Any] = {"marker": "o", "mfc": "none", "mec": INK, "ls": ""}
+    for panel in sheet.panels:
+        panel.axes.add_line(Line2D(*outline.mean(axis=0)[:, None], ms=19, zorder=Z_LINES, **style))
+    sheet.key("Rings the service area", Line2D([], [], ms=9, **style))
+
+
+@cache
+def _borders() -> Geometries:
+    return outlines_of(country_outlines())
 
 
 def _draw_ground(sheet: Sheet, frame: GroundFrame) -> None:
@@ -85,6 +94,11 @@ def _draw_ground(sheet: Sheet, frame: GroundFrame) -> None:
         axes.set_facecolor(SEA)
         add_path(axes, lines, Z_LAND + 0.5, fill=False, ec=_GRID, lw=0.4)
         graticule.label(axes)
+    if frame.is_round:
+        sheet.notes.append(graticule.describe())
+    satellite = sheet.subject.plan.scene.satellite
+    if not shapely.contains(satellite.horizon, sheet.subject.discs_az_el).all():
+        _draw_elevation(sheet, 0, "Horizon", color=FAINT_INK, lw=0.8)
 
 
 def _draw_globe(sheet: Sheet, frame: ViewFrame) -> None:
@@ -109,12 +123,19 @@ def _draw_clipped(sheet: Sheet) -> None:
         return
     limit_deg = plan.settings.min_elevation_deg
     clipped = filled_path(frame.place(sheet.subject.clipped))
-    limit = line_path(frame.place(outlines_of(plan.scene.satellite.ground_above(limit_deg))))
-    dashes: dict[str, Any] = {"ls": (0, (5, 2.5)), "lw": 0.8, "color": "#6B4F1D"}
     for panel in sheet.panels:
         add_path(panel.axes, clipped, Z_LAND, **_CLIPPED)
-        add_path(panel.axes, limit, Z_LINES, fill=False, **dashes)
     share = share_text(1 - plan.scene.view.visible_km2 / plan.scene.area.area_km2)
     sheet.key(f"Clipped, below {limit_deg:g}° elevation ({share})", Patch(**_CLIPPED))
-    if len(limit):
-        sheet.key(f"{limit_deg:g}° elevation", Line2D([], [], **dashes))
+    if limit_deg > 0:
+        label = f"{limit_deg:g}° elevation"
+        _draw_elevation(sheet, limit_deg, label, color="#6B4F1D", lw=0.8, ls=(0, (5, 2.5)))
+
+
+def _draw_elevation(sheet: Sheet, elevation_deg: float, label: str, **style: Any) -> None:
+    above = sheet.subject.plan.scene.satellite.ground_above(elevation_deg)
+    lines = sheet.frame.place(outlines_of(above))
+    if shapely.intersects(lines, sheet.frame.outline).any():
+        for panel in sheet.panels:
+            add_path(panel.axes, line_path(lines), Z_LINES, fill=False, **style)
+        sheet.key(label, Line2D([], [], **style))

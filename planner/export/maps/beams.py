@@ -10,43 +10,50 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from planner.directions import Floats
+from planner.errors import counted
 from planner.export.maps import marks
 from planner.export.maps.backdrop import (
     Z_BEAMS,
     Z_LABELS,
     add_shapes,
     draw_backdrop,
-    ground_of_beams,
 )
 from planner.export.maps.frames import GroundFrame, ViewFrame
-from planner.export.maps.labels import LEAST_PT, Spots, spots_for
+from planner.export.maps.labels import Spots, spots_for, write_labels
 from planner.export.maps.saving import INK
 from planner.export.maps.sheet import WHOLE, Sheet
 from planner.export.maps.subject import Subject
-from planner.export.maps.wording import targets_of, verbatim, width_pt
+from planner.export.maps.wording import fit_name, targets_of, verbatim, width_pt
 from planner.export.palette import FILL_OPACITY, cell_colour
 from planner.polygons import Geometries
 
 # For each aperture: a marker, its size for an equal look, and the dashes of the rim.
-_APERTURES: tuple[tuple[str, float, Any], ...] = (
+_APERTURES: tuple[tuple[Any, float, Any], ...] = (
     ("o", 1.0, "solid"),
     ("s", 0.88, (0, (5, 2))),
-    ("D", 0.84, (0, (1, 1.4))),
-    ("^", 1.3, (0, (6, 1.6, 1, 1.6))),
+    ("D", 0.92, (0, (1, 1.4))),
+    ((3, 0, 0), 1.62, (0, (6, 1.6, 1, 1.6))),
 )
-_BACKING = {"boxstyle": "round,pad=0.14,rounding_size=0.4", "fc": "#FFFFFFCC", "ec": "none"}
-_BORESIGHT_PT = 4.5
+_PLATE = "#FFFFFFCC"
+_NAME: dict[str, Any] = {
+    "ha": "center",
+    "va": "top",
+    "zorder": Z_LABELS,
+    "bbox": {"boxstyle": "round,pad=0.12,rounding_size=0.3", "fc": _PLATE, "ec": "none"},
+}
+_BORESIGHT_PT = 5.5
+_LEAST_NAME_PT = 5.5
 
 
 def ground_figure(subject: Subject) -> Figure:
-    frame = GroundFrame(ground_of_beams(subject), WHOLE)
+    frame = GroundFrame(subject.ground, WHOLE)
     sheet = Sheet(subject, "Beams on the ground", frame)
     footprints = frame.place_each(subject.footprints)
     _draw_beams(sheet, footprints, "solid")
     draw_backdrop(sheet)
     boresight = frame.project(subject.boresight_lon_lat_deg)
-    spots = _spots(sheet, footprints, boresight, most_share=0.66)
-    _write_numbers(sheet, spots, _BACKING)
+    spots = _spots(sheet, footprints, boresight, most_share=0.7)
+    _write_numbers(sheet, spots, backed=True)
     marks.draw_gaps(sheet, frame.place(subject.plan.gaps))
     if (missing := _missing(subject)).any():
         _draw_misses(sheet, frame.place_each(subject.cells[missing]))
@@ -63,10 +70,10 @@ def view_figure(subject: Subject) -> Figure:
     discs = frame.thinned(subject.discs_az_el)
     kinds = (plan.layout.aperture - 1) % len(_APERTURES)
     _draw_beams(sheet, discs, [_APERTURES[kind][2] for kind in kinds])
-    spots = _spots(sheet, discs, boresight, most_share=0.5)
+    spots = _spots(sheet, discs, boresight, most_share=0.46)
     _draw_apertures(sheet, spots)
     draw_backdrop(sheet, area_line_pt=0.7)
-    _write_numbers(sheet, spots, None)
+    _write_numbers(sheet, spots, backed=False)
     marks.draw_gaps(sheet, frame.thinned(shapely.get_parts(plan.gaps_az_el)))
     if (missing := _missing(subject)).any():
         _draw_misses(sheet, frame.thinned(subject.cells_az_el[missing]))
@@ -91,13 +98,13 @@ def _draw_beams(sheet: Sheet, placed: Geometries, dashes: Any) -> None:
     for cell, count in zip(*np.unique(cells, return_counts=True), strict=True):
         colour = cell_colour(cell)
         handle = Patch(fc=to_rgba(colour, FILL_OPACITY), ec=colour)
-        sheet.key(f"Frequency cell {cell} ({count:,})", handle)
+        sheet.key(f"Frequency cell {cell} ({counted(count, 'beam')})", handle)
 
 
 def _spots(sheet: Sheet, placed: Geometries, boresight: Floats, most_share: float) -> Spots:
     """Where the numbers go. One that would hide the boresight steps aside."""
     frame, ids = sheet.frame, sheet.subject.plan.layout.beam_id
-    spots = spots_for(frame, placed, [str(beam_id) for beam_id in ids], most_share)
+    spots = spots_for(sheet, placed, [str(ids.max()).zfill(2)] * len(ids), most_share)
     off_pt = (spots.points - boresight) / frame.per_pt
     clear_pt = _BORESIGHT_PT + spots.size_pt * 0.45 / most_share
     close = (np.abs(off_pt) < clear_pt[:, None] * (1.2, 1)).all(axis=1)
@@ -109,25 +116,20 @@ def _spots(sheet: Sheet, placed: Geometries, boresight: Floats, most_share: floa
     return spots
 
 
-def _write_numbers(sheet: Sheet, spots: Spots, backing: dict[str, Any] | None) -> None:
+def _write_numbers(sheet: Sheet, spots: Spots, backed: bool) -> None:
+    """And below each, the beam's name if it has one, shrunk or cut to fit."""
     subject, axes = sheet.subject, sheet.panels[0].axes
-    style: dict[str, Any] = {"ha": "center", "zorder": Z_LABELS, "bbox": backing}
+    numbers = [str(beam_id) for beam_id in subject.plan.layout.beam_id]
+    write_labels(axes, spots, numbers, INK, _PLATE if backed else "none")
     for beam, point, size_pt, room_pt in zip(
         spots.beams, spots.points, spots.size_pt, spots.room_pt, strict=True
     ):
-        number = str(subject.plan.layout.beam_id[beam])
-        axes.text(*point, number, size=size_pt, va="center_baseline", **style)
         if name := subject.names[beam]:
-            down_pt = size_pt * (0.85 if backing else 1.25)
-            below = point - (0, down_pt * sheet.frame.per_pt)
-            text = axes.text(*below, name, size=0.85 * size_pt, va="top", **style)
-            text.set(bbox=_BACKING, **verbatim(subject.fonts[0]))
-            chord_pt = 2 * np.sqrt(max(room_pt**2 - (down_pt + size_pt / 2) ** 2, 0))
-            fitting_pt = 0.85 * size_pt * min(chord_pt / max(width_pt(text), 1), 1)
-            if fitting_pt >= LEAST_PT:
-                text.set_fontsize(fitting_pt)
-            else:
-                text.remove()
+            below = point - (0, size_pt * (0.8 if backed else 1.3) * sheet.frame.per_pt)
+            text = axes.text(*below, name, size=size_pt, **_NAME, **verbatim(subject.fonts[0]))
+            shrunk_pt = size_pt * min(2 * room_pt / max(width_pt(text), 1), 0.85)
+            text.set_fontsize(max(shrunk_pt, min(_LEAST_NAME_PT, size_pt)))
+            fit_name(text, name, "", 2.1 * room_pt)
 
 
 def _draw_apertures(sheet: Sheet, spots: Spots) -> None:
@@ -153,7 +155,7 @@ def _draw_apertures(sheet: Sheet, spots: Spots) -> None:
         handle = Line2D(
             [], [], ls=dashes, lw=0.9, color=INK, marker=marker, ms=7 * scale, mfc="white", mew=0.6
         )
-        sheet.key(f"Aperture {aperture} ({count:,})", handle)
+        sheet.key(f"Aperture {aperture} ({counted(count, 'beam')})", handle)
 
 
 def _missing(subject: Subject) -> Any:
@@ -162,5 +164,5 @@ def _missing(subject: Subject) -> Any:
 
 
 def _draw_misses(sheet: Sheet, placed: Geometries) -> None:
-    label = f"Misses {targets_of(sheet.subject.plan)}"
-    marks.draw_misses(sheet, sheet.panels[0], placed, label, hatch="////", lw=0.7)
+    label = f"Misses the target of {targets_of(sheet.subject.plan)}"
+    marks.draw_misses(sheet, sheet.panels[0], placed, label, hatch="////", lw=0)

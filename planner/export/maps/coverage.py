@@ -61,7 +61,7 @@ def coverage_figure(subject: Subject) -> Figure:
     at_dots = _served(subject, frame, dots)
     clip = filled_path(area)
     for index, (panel, (title, unit, *met)) in enumerate(zip(sheet.panels, figures, strict=True)):
-        scale = scale_of(field.values[index][field.inside])
+        scale = scale_of(np.r_[field.values[index][field.inside], met], is_ci=unit == "dB")
         colours = scale.colours if scale else COLOURS
         image = AxesImage(panel.axes, origin="lower", interpolation="bilinear", zorder=Z_BEAMS)
         image.set_data(np.round(255 * colours(field.values[index])).astype(np.uint8))

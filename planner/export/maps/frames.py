@@ -10,7 +10,7 @@ import numpy as np
 import pyproj
 import shapely
 
-from planner.directions import Floats, from_az_el, to_az_el_deg
+from planner.directions import Floats, from_az_el, rims, to_az_el_deg
 from planner.earth.satellite import Satellite
 from planner.layout.target import enclosing_centre
 from planner.polygons import Geometries
@@ -37,8 +37,7 @@ class Ground:
 
     def __init__(self, content_deg: Floats, context: shapely.Geometry) -> None:
         """The content is points in lon/lat. Of the context, what lies near them is taken in."""
-        sample_deg = content_deg[:: len(content_deg) // 2000 + 1]
-        self.centre_deg = _middle_deg(sample_deg)
+        self.centre_deg = _middle_deg(content_deg)
         self.crs = ccrs.LambertAzimuthalEqualArea(*self.centre_deg)
         self._proj = pyproj.Proj(self.crs.proj4_init)
         corners_m = _corners(self.project(content_deg))
@@ -69,7 +68,10 @@ def _corners(points: Floats) -> Floats:
 
 def _middle_deg(lon_lat_deg: Floats) -> Floats:
     """The centre of the smallest circle around places: lon and lat turn as az and el do."""
-    return to_az_el_deg(enclosing_centre(from_az_el(lon_lat_deg))).round(3)
+    places = from_az_el(lon_lat_deg[:: len(lon_lat_deg) // 20_000 + 1])
+    around = rims(places[0], np.array([90.0, 135.0]), 32).reshape(-1, 3)
+    outermost = np.unique((around @ places.T).argmax(axis=1))
+    return to_az_el_deg(enclosing_centre(places[outermost])).round(3)
 
 
 class MapFrame(ABC):
@@ -122,32 +124,53 @@ class GroundFrame(MapFrame):
     def __init__(self, ground: Ground, room: Room) -> None:
         self.ground = ground
         super().__init__(ground.corners_m, room)
+        # Where the corners lie far round the Earth, it is better shown as a disc.
+        self.is_round = bool(np.hypot(*np.maximum(-self.low, self.high)) > 1.15 * _HEMISPHERE_M)
+        if self.is_round:
+            super().__init__(np.outer([-1, 1], [_HEMISPHERE_M] * 2) / (1 + 1.9 * _MARGIN), room)
 
     def project(self, lon_lat_deg: Floats) -> Floats:
         return self.ground.project(lon_lat_deg)
 
     def drawable(self, ground: Geometries) -> Geometries:
-        """A shape about the antipode would come out inside out, so that place is cut away."""
+        """A shape about the antipode would come out inside out: cut it open along that meridian."""
+        ground = ground[shapely.intersects(shapely.envelope(ground), self._surroundings)]
         lon_deg, lat_deg = self.ground.centre_deg
         far_deg = lon_deg + np.array([-180, 180])
-        hole = shapely.union_all(shapely.box(far_deg - 8, -lat_deg - 8, far_deg + 8, -lat_deg + 8))
-        shapely.prepare(hole)
-        hit = shapely.intersects(hole, ground)
-        return np.concatenate([ground[~hit], shapely.difference(ground[hit], hole)])
+        hole = shapely.box(far_deg - 8, -lat_deg - 8, far_deg + 8, -lat_deg + 8)
+        slit = shapely.box(far_deg - 1e-7, -91, far_deg + 1e-7, 91)
+        cut = shapely.union_all([*hole, *slit])
+        shapely.prepare(cut)
+        hit = shapely.intersects(cut, ground)
+        return np.r_[ground[~hit], shapely.get_parts(shapely.difference(ground[hit], cut))]
+
+    @cached_property
+    def _surroundings(self) -> shapely.Geometry:
+        """A box in lon/lat that holds the frame, which spares projecting the rest of the world."""
+        lon_deg, lat_deg = self.ground.centre_deg
+        corner_m = np.hypot(*np.maximum(-self.low, self.high))
+        reach_deg = 2 * np.degrees(np.arcsin(min(corner_m / _HEMISPHERE_M / 2**0.5, 1))) + 1
+        aside_deg = 180.0
+        if abs(lat_deg) + reach_deg < 90:
+            aside_deg = np.degrees(
+                np.arcsin(np.sin(np.radians(reach_deg)) / np.cos(np.radians(lat_deg)))
+            )
+        lons_deg = lon_deg + np.array([-360, 0, 360])
+        return shapely.union_all(
+            shapely.box(
+                lons_deg - aside_deg, lat_deg - reach_deg, lons_deg + aside_deg, lat_deg + reach_deg
+            )
+        )
 
     def place_each(self, ground: Geometries) -> Geometries:
         """Footprints and cells, which are all in view and have short edges, one for one."""
         return self.thinned(shapely.transform(ground, self.project))
 
-    @property
-    def is_round(self) -> bool:
-        """Whether the corners are so far round the Earth that it is better shown as a disc."""
-        return bool(np.hypot(*np.maximum(-self.low, self.high)) > 1.1 * _HEMISPHERE_M)
-
     @cached_property
     def outline(self) -> shapely.Polygon:
-        box = shapely.box(*self.low, *self.high)
-        return box & shapely.Point(0, 0).buffer(_HEMISPHERE_M, 90) if self.is_round else box
+        if self.is_round:
+            return shapely.Point(0, 0).buffer(_HEMISPHERE_M, 90)
+        return shapely.box(*self.low, *self.high)
 
 
 class ViewFrame(MapFrame):
@@ -165,5 +188,4 @@ class ViewFrame(MapFrame):
         shapely.prepare(seen)
         ground = ground[shapely.intersects(seen, ground)]
         cut = ~shapely.contains(seen, ground)
-        ground[cut] = shapely.intersection(ground[cut], seen)
-        return ground
+        return np.r_[ground[~cut], shapely.get_parts(shapely.intersection(ground[cut], seen))]

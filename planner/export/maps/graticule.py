@@ -40,19 +40,19 @@ class Graticule:
         return self.frame.thinned(np.concatenate([self.meridians, self.parallels]))
 
     def label(self, axes: Axes) -> None:
-        """Latitudes on the left; longitudes below, or along the equator of a round map."""
-        frame = self.frame
+        """Latitudes on the left, and longitudes below unless they all meet there."""
         for lat_deg, point in self._crossings(self.lats_deg, self.parallels, 0, 11):
-            _write(axes, north_south(lat_deg), point, (-4, 0), ha="right", va="center")
-        if not frame.is_round:
+            outward = point / np.hypot(*point) if self.frame.is_round else np.array([-1, 0])
+            _write(axes, north_south(lat_deg), point, tuple(outward * (4, 9)), "right", "center")
+        if not self.frame.is_round:
             for lon_deg, point in self._crossings(self.lons_deg, self.meridians, 1, 36):
-                _write(axes, east_west(lon_deg), point, (0, -4), ha="center", va="top")
-            return
-        points = frame.project(np.column_stack([self.lons_deg, np.zeros(len(self.lons_deg))]))
-        inside = frame.holds(points * 1.02)
-        for lon_deg, point in zip(self.lons_deg[inside], points[inside], strict=True):
-            backing = {"boxstyle": "round,pad=0.15", "fc": "white", "ec": "none", "alpha": 0.85}
-            _write(axes, east_west(lon_deg), point, (0, 0), ha="center", va="center", bbox=backing)
+                _write(axes, east_west(lon_deg), point, (0, -4), "center", "top")
+
+    def describe(self) -> str:
+        """What a round map has in place of longitudes on its edge."""
+        step_deg = self.lons_deg[1] - self.lons_deg[0]
+        middle = east_west(round(self.frame.ground.centre_deg[0], 1))
+        return f"The map is centred on {middle}, with meridians at multiples of {step_deg:g}°."
 
     def _lines(self, lon_deg: Floats, lat_deg: Floats) -> Geometries:
         points = self.frame.project(np.stack(np.broadcast_arrays(lon_deg, lat_deg), axis=-1))
@@ -72,7 +72,7 @@ class Graticule:
             end = ends[ends[:, axis].argmin()]
             on_side = end[axis] < frame.low[axis] + frame.per_pt
             if frame.is_round:
-                on_side = end[0] < 0 and frame.low[1] < end[1] < frame.high[1]
+                on_side = end[0] < 0.3 * frame.low[0]
             if on_side and all(np.hypot(*(end - at)) > apart_pt * frame.per_pt for _, at in found):
                 found.append((value_deg, end))
         return found
@@ -86,9 +86,9 @@ def _multiples(values_deg: Floats, least_step_deg: float) -> Floats:
 
 
 def _write(
-    axes: Axes, text: str, point: Floats, offset_pt: tuple[float, float], **style: object
+    axes: Axes, text: str, point: Floats, offset_pt: tuple[float, float], across: str, up: str
 ) -> None:
     label = axes.annotate(
         text, tuple(point), offset_pt, textcoords="offset points", annotation_clip=False
     )
-    label.set(fontsize=8, color=FAINT_INK, zorder=20, **style)
+    label.set(fontsize=8, color=FAINT_INK, ha=across, va=up)

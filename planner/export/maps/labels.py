@@ -1,18 +1,35 @@
-"""Text inside beams, where it fits."""
+"""Numbers inside beams, where they fit.
+
+They are drawn as one collection of outlines: hundreds of matplotlib's Texts would take seconds.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
+from typing import Any
 
 import numpy as np
 import shapely
+from matplotlib.axes import Axes
+from matplotlib.collections import PathCollection
+from matplotlib.font_manager import FontProperties
+from matplotlib.patches import BoxStyle
+from matplotlib.path import Path
+from matplotlib.textpath import TextPath, text_to_path
+from matplotlib.transforms import IdentityTransform
 from scipy.spatial import KDTree
 
 from planner.directions import Floats, Ints
-from planner.export.maps.frames import MapFrame
-from planner.polygons import Geometries
+from planner.export.maps.backdrop import Z_LABELS
+from planner.export.maps.sheet import Sheet
+from planner.export.maps.wording import FONT
+from planner.polygons import Geometries, valid
 
-LEAST_PT, MOST_PT = 4.5, 10.0
-LETTER_EMS = 0.64  # the width of a digit
+_LEAST_PT, _MOST_PT = 4.5, 10.0
+_AMPLE_PT = 60  # with this much room, a label leaves the middle of its beam in view
+_CROWD = 100  # among more beams, a few labels here and there would only distract
+_LETTER_EMS = 0.64  # the width of a digit
+_DIGIT_EMS = 0.73  # and its height
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,23 +43,78 @@ class Spots:
     """The radius of the free circle about each point."""
 
 
-def spots_for(
-    frame: MapFrame, placed: Geometries, texts: Sequence[str], most_share: float = 0.7
-) -> Spots:
+def spots_for(sheet: Sheet, placed: Geometries, texts: Sequence[str], most_share: float) -> Spots:
     """No label leaves its shape, takes more than this share of its width, or touches another."""
-    reach_ems = np.hypot(LETTER_EMS * np.array([len(text) for text in texts]), 0.8) / 2
-    roomy = shapely.area(placed) > np.pi * (LEAST_PT * reach_ems * frame.per_pt) ** 2
+    reach_ems = np.hypot(_LETTER_EMS * np.array([len(text) for text in texts]), 0.8) / 2
+    frame = sheet.frame
+    roomy = shapely.area(placed) > np.pi * (_LEAST_PT * reach_ems * frame.per_pt) ** 2
     beams = np.flatnonzero(roomy)
-    middles = shapely.centroid(placed[beams])
-    room_pt = shapely.distance(middles, shapely.boundary(placed[beams])) / frame.per_pt
+    middles, room = _middles(valid(placed[beams]), sheet.subject.plan.layout.beam_deg[beams])
+    room_pt = room / frame.per_pt
     size_pt = most_share * room_pt / reach_ems[beams]
-    fits = (size_pt >= LEAST_PT) & shapely.contains(placed[beams], middles)
-    if not fits.any() or fits.sum() < 0.2 * len(placed) > 20:  # a few strays in a crowd
+    fits = size_pt >= _LEAST_PT
+    strays = len(placed) > _CROWD and fits.sum() < len(placed) / 4
+    if strays or not fits.any():
         return Spots(beams[:0], np.empty((0, 2)), np.empty(0), np.empty(0))
     beams, points, room_pt = beams[fits], shapely.get_coordinates(middles[fits]), room_pt[fits]
-    size_pt = size_pt[fits].clip(max=min(np.quantile(size_pt[fits], 0.25), MOST_PT))
+    size_pt = size_pt[fits].clip(max=min(np.quantile(size_pt[fits], 0.25), _MOST_PT))
+    points[:, 1] += np.where(room_pt > _AMPLE_PT, 0.5 * room_pt * frame.per_pt, 0)
     keep = _apart(points / frame.per_pt, size_pt * reach_ems[beams], np.argsort(room_pt))
     return Spots(beams[keep], points[keep], size_pt[keep].round(1), room_pt[keep])
+
+
+def write_labels(axes: Axes, spots: Spots, texts: Sequence[str], ink: Any, backing: Any) -> None:
+    """`texts` has one for every beam; the colours are one for all, or one for each spot."""
+    if not len(spots.beams):
+        return
+    words, backings = zip(*(_word(texts[beam]) for beam in spots.beams), strict=True)
+    for paths, colours, name in ((backings, backing, "backings"), (words, ink, "labels")):
+        labels = PathCollection(
+            paths, spots.size_pt**2, offsets=spots.points, offset_transform=axes.transData
+        )
+        labels.set(transform=IdentityTransform(), facecolor=colours, linewidth=0, snap=False)
+        labels.set(zorder=Z_LABELS, label=name)
+        axes.add_collection(labels, autolim=False)
+
+
+def _word(text: str) -> tuple[Path, Path]:
+    """The outline of the text about the origin, in ems, and of a plate behind it."""
+    outlines, advances = zip(*map(_letter, text), strict=True)
+    width = sum(advances)
+    lefts = np.cumsum([0, *advances[:-1]]) - width / 2
+    word = Path.make_compound_path(
+        *(
+            Path(outline.vertices + (left, -_DIGIT_EMS / 2), outline.codes)
+            for outline, left in zip(outlines, lefts, strict=True)
+        )
+    )
+    plate = BoxStyle.Round(pad=0.14, rounding_size=0.3)
+    return word, plate(-width / 2, -0.42, width, 0.84, 1)
+
+
+@cache
+def _letter(letter: str) -> tuple[Path, float]:
+    """Its outline and its advance, in ems."""
+    font = FontProperties(family=[FONT], size=1)
+    widths = [
+        text_to_path.get_text_width_height_descent(text, font, ismath=False)[0]
+        for text in (f"|{letter}|", "||")
+    ]
+    return TextPath((0, 0), letter, prop=font), widths[0] - widths[1]
+
+
+def _middles(shapes: Geometries, beam_deg: Floats) -> tuple[Geometries, Floats]:
+    """A point well inside each shape and off any much smaller beam, and the room about it."""
+    middles = shapely.centroid(shapes)
+    room = shapely.distance(middles, shapely.boundary(shapes)) * shapely.contains(shapes, middles)
+    large, small = shapely.STRtree(shapes).query(middles, "dwithin", room / 2)
+    under = beam_deg[small] < 0.75 * beam_deg[large]
+    for beam in np.unique(large[under]):
+        free = shapes[beam] - shapely.union_all(shapes[beam_deg < 0.75 * beam_deg[beam]])
+        if not free.is_empty:
+            radius = shapely.maximum_inscribed_circle(free, room[beam] / 20)
+            middles[beam], room[beam] = shapely.get_point(radius, 0), radius.length
+    return middles, room
 
 
 def _apart(points_pt: Floats, reach_pt: Floats, order: Ints) -> Ints:

@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+import shapely
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
@@ -25,7 +26,7 @@ def draw_gaps(sheet: Sheet, placed: Geometries, filled: bool = True) -> None:
     plan = sheet.subject.plan
     if plan.gaps_az_el.is_empty:
         return
-    style: dict[str, Any] = {"ec": GAP_COLOUR, "lw": 0.6, "fc": GAP_COLOUR}
+    style: dict[str, Any] = {"ec": GAP_COLOUR, "lw": 0.7, "fc": (GAP_COLOUR, 0.6)}
     if not filled:
         style |= {"fc": "none", "hatch": "\\" * 6}
     for panel in sheet.panels:
@@ -35,8 +36,11 @@ def draw_gaps(sheet: Sheet, placed: Geometries, filled: bool = True) -> None:
 
 
 def draw_misses(sheet: Sheet, panel: Panel, placed: Geometries, label: str, **style: Any) -> None:
-    """The cells of beams that miss a target."""
-    style = {"fill": False, "ec": MISS_COLOUR, "lw": 1.3, **style}
+    """The cells of beams that miss a target, outlined from within so that it is plain whose."""
+    style = {"fill": False, "ec": MISS_COLOUR, **style}
+    if style["lw"]:
+        inner = shapely.buffer(placed, -0.9 * style["lw"] * sheet.frame.per_pt, quad_segs=1)
+        placed = np.where(shapely.is_empty(inner), placed, inner)
     add_path(panel.axes, filled_path(placed), Z_LINES + 0.1, **style)
     sheet.key(f"{label} ({counted(len(placed), 'beam')})", Patch(**style))
 
@@ -45,7 +49,7 @@ def draw_boresight(sheet: Sheet, point: Floats) -> None:
     if not np.isfinite(point).all():
         sheet.notes.append("The antenna’s boresight misses the Earth.")
         return
-    style: dict[str, Any] = {"marker": "P", "ms": 8.5, "mfc": INK, "mec": "white", "mew": 0.8}
+    style: dict[str, Any] = {"marker": "P", "ms": 10, "mfc": INK, "mec": "white", "mew": 0.8}
     for panel in sheet.panels:
         panel.axes.add_line(Line2D(*point[:, None], zorder=Z_MARKS + 0.5, **style))
     sheet.key("Antenna boresight", Line2D([], [], ls="", **style))
@@ -57,7 +61,7 @@ def draw_sites(sheet: Sheet) -> None:
         return
     points = sheet.frame.project(found.sites.lon_lat_deg)
     shown = sheet.frame.holds(points)
-    size_pt = float(np.clip(75 / np.sqrt(shown.sum() + 1), 0.7, 4.0))
+    size_pt = float(np.clip(110 / np.sqrt(shown.sum() + 1), 0.7, 4.5))
     kinds: list[tuple[str, Any, dict[str, Any]]] = [
         ("Sites served", found.served, {"marker": "o", "mfc": INK}),
         ("Sites not served", ~found.served, {"marker": "X", "mfc": MISS_COLOUR}),
@@ -66,8 +70,8 @@ def draw_sites(sheet: Sheet) -> None:
         if not which.any():
             continue
         style |= {"ls": "", "mec": "white"}
-        own_pt = float(np.clip(120 / np.sqrt(which.sum()), size_pt, 7)) if grow else size_pt
-        marks = Line2D(*points[which & shown].T, ms=own_pt, mew=0.3 * (own_pt > 2), **style)
+        own_pt = float(np.clip(120 / np.sqrt(which.sum()), size_pt, 7.5)) if grow else size_pt
+        marks = Line2D(*points[which & shown].T, ms=own_pt, mew=own_pt / 11 * (own_pt > 2), **style)
         marks.set(zorder=Z_MARKS, rasterized=bool(shown.sum() > _MOST_VECTOR_SITES))
         sheet.panels[0].axes.add_line(marks)
         sheet.key(f"{label} ({which.sum():,})", Line2D([], [], ms=4.5 + 3 * grow, mew=0.3, **style))

@@ -14,13 +14,11 @@ from planner.errors import counted
 from planner.export.maps import marks
 from planner.export.maps.backdrop import (
     Z_BEAMS,
-    Z_LABELS,
     add_path,
     add_shapes,
     draw_backdrop,
-    ground_of_beams,
 )
-from planner.export.maps.labels import spots_for
+from planner.export.maps.labels import spots_for, write_labels
 from planner.export.maps.paths import filled_path
 from planner.export.maps.saving import INK
 from planner.export.maps.scales import COLOURS, NO_VALUE, draw_bar, scale_of
@@ -35,7 +33,7 @@ _HATCH = "\\" * 4
 
 def performance_figure(subject: Subject) -> Figure:
     plan = subject.plan
-    frame = paired_frame(ground_of_beams(subject))
+    frame = paired_frame(subject.ground)
     sheet = Sheet(subject, "Each beam at its worst point", frame, panels=2)
     draw_backdrop(sheet, area_line_pt=0.5)
     cells = frame.place_each(subject.cells)
@@ -63,7 +61,7 @@ def _draw_figure(
 ) -> None:
     plan, unit = sheet.subject.plan, BEAM_COLUMNS[column].unit
     values = plan.beams[column].to_numpy()
-    scale = scale_of(values)
+    scale = scale_of(values, is_ci=column == "ci_db")
     colours = scale.colours(values) if scale else COLOURS(values)
     order = np.argsort(-plan.layout.beam_deg, kind="stable")  # small beams lie on large ones
     across_pt = np.sqrt(np.median(shapely.area(cells))) / sheet.frame.per_pt
@@ -112,15 +110,7 @@ def _write_values(
     sheet: Sheet, panel: Panel, cells: Geometries, values: Floats, colours: Floats
 ) -> None:
     texts = [figure_of(value, "", 1) if np.isfinite(value) else "none" for value in values]
-    spots = spots_for(sheet.frame, cells, texts, most_share=0.9)
-    for beam, point, size_pt in zip(spots.beams, spots.points, spots.size_pt, strict=True):
-        panel.axes.text(
-            *point,
-            texts[beam],
-            size=size_pt,
-            color=INK if colours[beam] @ _LUMINANCE > 0.5 else "white",
-            ha="center",
-            va="center_baseline",
-            zorder=Z_LABELS,
-            bbox={"boxstyle": "square,pad=0.05", "fc": colours[beam], "ec": "none"},
-        )
+    spots = spots_for(sheet, cells, texts, most_share=0.9)
+    behind = colours[spots.beams]
+    ink = np.where(behind @ _LUMINANCE > 0.5, INK, "white")
+    write_labels(panel.axes, spots, texts, ink, behind)

@@ -16,6 +16,7 @@ DPI = 160
 _STYLE = {
     "font.size": 9,
     "text.color": INK,
+    "text.hinting": "no_hinting",
     "axes.edgecolor": FAINT_INK,
     "axes.labelcolor": INK,
     "axes.linewidth": 0.7,

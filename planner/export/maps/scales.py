@@ -14,7 +14,9 @@ from planner.export.maps.sheet import Panel, Sheet
 NO_VALUE = "#C4C8CC"
 COLOURS = colormaps["viridis"].with_extremes(bad=NO_VALUE)
 
-_REACH_DB = 15.0  # either side of the lower quartile: the low end is what a reader looks for
+_BELOW_DB = 10.0  # how far a scale reaches below the lowest twentieth: gaps go far lower
+_ABOVE_DB = 15.0  # and a C/I's above the lowest quarter: it is the low end that matters
+_MOST_CI_DB = 80.0  # Gaussian tails give hundreds, which mean nothing
 _LEAST_SPAN_DB = 0.5
 
 
@@ -33,14 +35,19 @@ class Scale:
         return np.asarray(COLOURS(self.norm(values)))
 
 
-def scale_of(values_db: Floats) -> Scale | None:
+def scale_of(values_db: Floats, is_ci: bool) -> Scale | None:
     """None if there is no value."""
     values_db = values_db[np.isfinite(values_db)]
     if not len(values_db):
         return None
-    least, lower, upper, most = np.quantile(values_db, [0, 0.25, 0.75, 1], method="lower")
-    low = max(least, lower - _REACH_DB)
-    high = min(most, lower + _REACH_DB, upper + max(1.5 * (upper - lower), 3))
+    least, lowest, lower, upper, most = np.quantile(
+        values_db, [0, 0.05, 0.25, 0.75, 1], method="lower"
+    )
+    low, high = max(least, lowest - _BELOW_DB), most
+    if is_ci:
+        high = min(most, lower + _ABOVE_DB, upper + max(1.5 * (upper - lower), 3))
+        if high > _MOST_CI_DB:
+            low, high = min(low, _MOST_CI_DB / 2), _MOST_CI_DB
     spare = max(_LEAST_SPAN_DB - (high - low), 0) / 2
     low, high = low - spare, high + spare
     extend = ("neither", "min", "max", "both")[int(least < low) + 2 * int(most > high)]

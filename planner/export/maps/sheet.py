@@ -16,13 +16,13 @@ from matplotlib.legend import Legend
 from planner.export.maps.frames import Ground, GroundFrame, MapFrame, Room
 from planner.export.maps.saving import DPI, FAINT_INK
 from planner.export.maps.subject import Subject
-from planner.export.maps.wording import antenna_line, beams_and_slot, fit_title, verbatim
+from planner.export.maps.wording import antenna_line, beams_and_slot, fit_name, verbatim
 
 WIDTH_IN = 10.0
 _LEFT_IN, _RIGHT_IN, _BETWEEN_IN = 0.7, 0.35, 0.7
 _INNER_IN = WIDTH_IN - _LEFT_IN - _RIGHT_IN
 _HEADING_IN, _CAPTION_IN, _TICKS_IN, _AXIS_LABEL_IN = 0.92, 0.46, 0.3, 0.2
-_BAR_IN, _BAR_LABELS_IN, _UPRIGHT_BAR_IN = 0.14, 0.42, 0.85
+_BAR_IN, _BAR_LABELS_IN, _UPRIGHT_BAR_IN = 0.14, 0.5, 0.85
 _NOTE_LINE_IN, _NOTE_LETTERS = 0.145, 160
 
 WHOLE = Room(_INNER_IN, 4.2, _INNER_IN)
@@ -32,7 +32,7 @@ _STACKED = Room(_INNER_IN - _UPRIGHT_BAR_IN, 2.8, 4.9)
 
 def paired_frame(ground: Ground) -> GroundFrame:
     """The frame of two panels: side by side, or one above the other if the content is wide."""
-    return GroundFrame(ground, _STACKED if ground.aspect > 1.3 else _BESIDE)
+    return GroundFrame(ground, _STACKED if ground.aspect > 1.1 else _BESIDE)
 
 
 @dataclass(frozen=True)
@@ -84,7 +84,7 @@ class Sheet:
         title = self.figure.text(
             *at(_LEFT_IN, 0.46), "", size=15, weight="bold", **verbatim(self.subject.fonts[0])
         )
-        fit_title(title, plan.scene.area.name, f": {beams_and_slot(plan)}", _INNER_IN * 72)
+        fit_name(title, plan.scene.area.name, f": {beams_and_slot(plan)}", _INNER_IN * 72)
         subtitle = f"{self.topic}  ·  {antenna_line(plan)}"
         self.figure.text(*at(_LEFT_IN, 0.72), subtitle, size=9.5, color=FAINT_INK)
         return self.figure
@@ -119,7 +119,7 @@ class Sheet:
     def _legend(self) -> Legend:
         """In as few rows as the page's width allows."""
         labels, handles = list(self._keys), list(self._keys.values())
-        for rows in range(len(labels) // 6 + 1, len(labels) + 1):
+        for rows in range((len(labels) + 4) // 5, len(labels) + 1):
             legend = self.figure.legend(
                 handles,
                 labels,

@@ -8,6 +8,7 @@ import shapely
 
 from planner.directions import Floats, Frame, from_az_el, to_az_el_deg
 from planner.earth.footprints import discs_az_el
+from planner.export.maps.frames import Ground
 from planner.export.maps.wording import fonts_for, one_line
 from planner.layout.proof import shares_of
 from planner.plan import Plan
@@ -69,6 +70,14 @@ class Subject:
             return shapely.MultiPolygon()
         in_view = scene.satellite.ground_above(self.plan.settings.min_elevation_deg)
         return polygonal(shapely.difference(scene.area.geometry, in_view))
+
+    @cached_property
+    def ground(self) -> Ground:
+        """The projection about the visible area, the footprints and the boresight."""
+        area = shapely.segmentize(self.plan.scene.view.ground, 1.0)
+        content_deg = shapely.get_coordinates([area, *self.footprints])
+        content_deg = np.vstack([content_deg, self.boresight_lon_lat_deg])
+        return Ground(content_deg[np.isfinite(content_deg[:, 0])], self.clipped)
 
     @cached_property
     def boresight_az_el_deg(self) -> Floats:

@@ -10,7 +10,7 @@ from planner.checks import east_west
 from planner.errors import counted
 from planner.plan import Plan
 
-_FONT = "DejaVu Sans"  # comes with matplotlib
+FONT = "DejaVu Sans"  # comes with matplotlib
 _UNPRINTABLE = ("Cc", "Cs", "Cn")  # XML cannot hold these
 
 
@@ -23,8 +23,8 @@ def one_line(name: str, most: int) -> str:
 
 def fonts_for(text: str) -> tuple[list[str], bool]:
     """Installed font families that have the text's letters, and whether they have them all."""
-    missing = _lacked_by(_FONT, {ord(letter) for letter in text if not letter.isspace()})
-    families = [_FONT]
+    missing = _lacked_by(FONT, {ord(letter) for letter in text if not letter.isspace()})
+    families = [FONT]
     upright = {
         font.name
         for font in font_manager.fontManager.ttflist
@@ -58,7 +58,7 @@ def width_pt(text: Text) -> float:
     return float(text.get_window_extent().width * 72 / text.figure.dpi)
 
 
-def fit_title(text: Text, name: str, rest: str, room_pt: float) -> None:
+def fit_name(text: Text, name: str, rest: str, room_pt: float) -> None:
     """Set the text to the name and the rest, with as much of the name as there is room for."""
     most = min(len(name), 120)
     while True:
