@@ -1,10 +1,10 @@
 """Where each beam gives at least so many dB below its peak, from its own scanned pattern."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
-from typing import cast
+from functools import cached_property, partial
+from typing import Any, cast
 
 import contourpy
 import numpy as np
@@ -21,6 +21,9 @@ from planner.progress import announce
 
 _BEAMS_AT_ONCE = 200
 _EARTH_RADIUS_DEG = 9.0  # as the satellite sees it, with some to spare
+
+_MANY_CORNERS = 500
+_THINNING = 1e-4  # of a contour's size
 
 _SAG_DB = 0.015  # how much the gain may vary along one side of a circle's polygon
 _LEAST_CORNERS = 72
@@ -50,18 +53,18 @@ class Contours:
     @cached_property
     def ground(self) -> Geometries:
         """The same, cut at 180°."""
-        return cut_at_180(self.uncut.ravel()).reshape(self.uncut.shape)
+        return _once_each(cut_at_180, self.uncut)
 
     @cached_property
     def area_km2(self) -> Floats:
-        return area_km2(self.uncut)
+        return _once_each(area_km2, self.uncut)
 
 
 def contours_of(plan: Plan, levels_db: Sequence[float]) -> Iterator[Contours]:
     """All the beams' contours at these negative levels, a few beams at a time to bound memory."""
     centres, levels = plan.layout.centres, np.array(levels_db, dtype=float)
     lobe_deg = math.degrees(1 / plan.antenna.aperture.diameter_wl)
-    slot_deg = plan.scene.satellite.lon_deg
+    satellite = plan.scene.satellite
     for first in range(0, len(centres), _BEAMS_AT_ONCE):
         beams = np.arange(first, min(first + _BEAMS_AT_ONCE, len(centres)))
         seen = np.empty((len(beams), len(levels)), dtype=object)
@@ -69,10 +72,27 @@ def contours_of(plan: Plan, levels_db: Sequence[float]) -> Iterator[Contours]:
             announce("Tracing the contours", beam, len(centres))
             pattern = Pattern(plan.performance.service.patterns, beam, centres[beam], lobe_deg)
             seen[row] = pattern.contours_az_el(levels)
-        # From a slot at 0°, nothing in view comes near 180°.
-        from_slot = Satellite(0.0).ground_of(seen.ravel())
-        uncut = shapely.transform(from_slot, lambda points: points + (slot_deg, 0))
-        yield Contours(beams, levels, uncut.reshape(seen.shape))
+        seen[shapely.within(satellite.horizon, seen)] = satellite.horizon
+        yield Contours(beams, levels, _once_each(partial(_uncut_ground, satellite.lon_deg), seen))
+
+
+def _once_each(function: Callable[[Geometries], Any], shapes: Geometries) -> Any:
+    """The function of every shape. For far-scanned beams, most are one and the same Earth."""
+    identities = [id(shape) for shape in shapes.ravel()]
+    _, firsts, which = np.unique(identities, return_index=True, return_inverse=True)
+    return function(shapes.ravel()[firsts])[which].reshape(shapes.shape)
+
+
+def _uncut_ground(slot_deg: float, seen: Geometries) -> Geometries:
+    """A simple outline that follows the horizon far sheds corners that it does not need."""
+    ground = Satellite(0.0).ground_of(seen)  # from 0°, nothing in view comes near 180°
+    is_long = shapely.get_num_points(shapely.get_exterior_ring(ground)) > _MANY_CORNERS
+    is_long &= shapely.get_num_interior_rings(ground) == 0
+    tolerance_deg = _THINNING * np.sqrt(shapely.area(ground[is_long]))
+    ground[is_long] = valid(
+        shapely.simplify(ground[is_long], tolerance_deg, preserve_topology=False)
+    )
+    return shapely.transform(ground, lambda points: points + (slot_deg, 0))
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,7 +4,6 @@ import html
 import re
 from typing import Any
 
-import pandas as pd
 import shapely
 
 from planner.export.overlays.features import COLUMNS
@@ -12,7 +11,6 @@ from planner.export.values import COORDINATE_DECIMALS
 
 _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _POINT = f"%.{COORDINATE_DECIMALS}f,%.{COORDINATE_DECIMALS}f"
-_FIELD_TYPES = {"b": "bool", "i": "int", "f": "double"}
 
 
 def text(value: str) -> str:
@@ -47,23 +45,13 @@ def label_style(style_id: str) -> str:
     )
 
 
-def schema(schema_id: str, table: pd.DataFrame) -> str:
-    fields = "".join(
-        f'<SimpleField name="{_field(name)}" type="{_field_type(values)}"/>'
-        for name, values in table.items()
-    )
-    return f'<Schema name="{schema_id}" id="{schema_id}">{fields}</Schema>\n'
-
-
-def data(schema_id: str, row: dict[str, Any]) -> str:
-    """The figures that GDAL reads as fields. An empty one is left out, and reads as null."""
+def data(row: dict[str, Any]) -> str:
+    """Fields for GDAL. They are untyped, since it ignores a Schema for the folders of a KMZ."""
     cells = "".join(
-        f'<SimpleData name="{_field(name)}">'
-        f"{int(value) if isinstance(value, bool) else text(str(value))}</SimpleData>"
+        f'<Data name="{_field(name)}"><value>{_value(value)}</value></Data>'
         for name, value in row.items()
-        if value is not None
     )
-    return f'<ExtendedData><SchemaData schemaUrl="#{schema_id}">{cells}</SchemaData></ExtendedData>'
+    return f"<ExtendedData>{cells}</ExtendedData>"
 
 
 def balloon(title: str, row: dict[str, Any]) -> str:
@@ -123,13 +111,15 @@ def _figure(name: str, value: Any) -> str:
     return f"{number}{unit}" if unit == "°" else f"{number} {unit}".strip()
 
 
+def _value(value: Any) -> str:
+    if isinstance(value, str):
+        return text(value)
+    return "" if value is None else str(value).lower()
+
+
 def _field(name: str) -> str:
     """GDAL has a field of its own called Name."""
     return "given_name" if name == "name" else name
-
-
-def _field_type(values: pd.Series) -> str:
-    return _FIELD_TYPES.get(values.dtype.kind, "string")
 
 
 def _abgr(colour: str, opacity: float) -> str:

@@ -25,7 +25,6 @@ from planner.progress import track
 _ZIP_TIME = (1980, 1, 1, 0, 0, 0)  # the earliest that a zip holds, so that reruns are alike
 _FRAMED_DEG = 15.0  # from the middle of the view; Google Earth shows 30° to each side, less upward
 _WGS84 = pyproj.Geod(ellps="WGS84")
-_CONTOUR_FIELDS = {"level_db": 0.0, "directivity_dbi": 0.0, "area_km2": 0.0}
 
 
 @contextmanager
@@ -36,7 +35,7 @@ def writing(plan: Plan, folder: Path, levels_db: Sequence[float]) -> Iterator[Ta
         found = features.contour_features(plan, contours, levels_db)
         for row, shape in zip(records(found.table), found.shapes, strict=True):
             name = f"{_beam_name(row)}, {row['level_db']:g} dB"
-            mark = _placemark(name, "contours", f"contour{row['frequency_cell']}", row, shape)
+            mark = _placemark(name, f"contour{row['frequency_cell']}", row, shape)
             waiting[row["level_db"]].write(mark.encode())
 
     with ExitStack() as stack:
@@ -45,7 +44,7 @@ def writing(plan: Plan, folder: Path, levels_db: Sequence[float]) -> Iterator[Ta
             for _ in range(len(levels_db) + 1)
         )
         waiting = dict(zip(levels_db, spools, strict=True))
-        document.writelines(piece.encode() for piece in _document(plan, bool(levels_db)))
+        document.writelines(piece.encode() for piece in _document(plan))
         yield take if levels_db else lambda _: None
         if levels_db:
             _append_contours(document, waiting)
@@ -53,7 +52,7 @@ def writing(plan: Plan, folder: Path, levels_db: Sequence[float]) -> Iterator[Ta
         _zip(document, folder / "beams.kmz")
 
 
-def _document(plan: Plan, has_contours: bool) -> Iterator[str]:
+def _document(plan: Plan) -> Iterator[str]:
     """All that comes before the contours."""
     beams, area, gaps = features.footprints(plan), features.service_area(plan), features.gaps(plan)
     cells = np.unique(plan.layout.frequency_cell)
@@ -62,12 +61,6 @@ def _document(plan: Plan, has_contours: bool) -> Iterator[str]:
     yield f"<name>{kml.text(plan.scene.area.name)}</name><open>1</open>"
     yield kml.description(_about(plan)) + _look_at(np.r_[beams.shapes, gaps.shapes])
     yield from _styles(cells)
-    yield kml.schema("beams", beams.table) + kml.schema("area", area.table)
-    if len(gaps.shapes):
-        yield kml.schema("gaps", gaps.table)
-    if has_contours:
-        named = beams.table.filter(["beam_id", "name", "frequency_cell"])
-        yield kml.schema("contours", named.assign(**_CONTOUR_FIELDS))
     yield from _cell_folders(beams, cells)
     yield from _label_folder(beams, features.centres(plan))
     yield from _folder("Service area", "area", area, [plan.scene.area.name])
@@ -85,8 +78,8 @@ def _styles(cells: np.ndarray) -> Iterator[str]:
     for cell in cells:
         yield kml.area_style(f"cell{cell}", cell_colour(cell), 1.5, FILL_OPACITY)
         yield kml.area_style(f"contour{cell}", cell_colour(cell), 1, 0)
-    yield kml.area_style("area-style", AREA_COLOUR, 2, 0)
-    yield kml.area_style("gaps-style", GAP_COLOUR, 1, 2 * FILL_OPACITY)
+    yield kml.area_style("area", AREA_COLOUR, 2, 0)
+    yield kml.area_style("gaps", GAP_COLOUR, 1, 2 * FILL_OPACITY)
     yield kml.label_style("label")
 
 
@@ -115,7 +108,7 @@ def _cell_folders(beams: Features, cells: np.ndarray) -> Iterator[str]:
         its = beams.table["frequency_cell"].to_numpy() == cell
         yield kml.folder_start(f"Frequency cell {cell}")
         for row, shape in zip(records(beams.table[its]), beams.shapes[its], strict=True):
-            yield _placemark(_beam_name(row), "beams", f"cell{cell}", row, shape)
+            yield _placemark(_beam_name(row), f"cell{cell}", row, shape)
         yield "</Folder>\n"
 
 
@@ -128,17 +121,15 @@ def _label_folder(beams: Features, centres: Features) -> Iterator[str]:
     yield "</Folder>\n"
 
 
-def _folder(title: str, schema_id: str, found: Features, names: list[str]) -> Iterator[str]:
+def _folder(title: str, style_id: str, found: Features, names: list[str]) -> Iterator[str]:
     yield kml.folder_start(title)
     for name, row, shape in zip(names, records(found.table), found.shapes, strict=True):
-        yield _placemark(name, schema_id, f"{schema_id}-style", row, shape)
+        yield _placemark(name, style_id, row, shape)
     yield "</Folder>\n"
 
 
-def _placemark(
-    name: str, schema_id: str, style_id: str, row: dict[str, Any], shape: shapely.Geometry
-) -> str:
-    return kml.placemark(name, kml.balloon(name, row), style_id, kml.data(schema_id, row), shape)
+def _placemark(name: str, style_id: str, row: dict[str, Any], shape: shapely.Geometry) -> str:
+    return kml.placemark(name, kml.balloon(name, row), style_id, kml.data(row), shape)
 
 
 def _beam_name(row: dict[str, Any]) -> str:
