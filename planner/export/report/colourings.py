@@ -12,7 +12,7 @@ from planner.export.report.spelling import fixed
 from planner.plan import Plan
 
 _MOST_STEPS = 8
-_RAMP_OPACITY = 0.7
+_RAMP_OPACITY = 0.62
 _NO_VALUE = "#9AA3AD"
 # Points along viridis (van der Walt and Smith, CC0), whose order survives a grey print.
 _RAMP_RGB = np.array([(68, 1, 84), (59, 82, 139), (33, 145, 140), (94, 201, 98), (253, 231, 37)])
@@ -41,12 +41,14 @@ def colourings_of(plan: Plan) -> list[Colouring]:
         _groups(beams["frequency_cell"], "Frequency cell", "Cell"),
         _groups(beams["aperture"], "Aperture", "Aperture"),
         _ramp(beams["eoc_dbi"], "Directivity", "Edge-of-coverage directivity, dBi"),
-        _ramp(beams["ci_db"], "C/I", "C/I on the rim, dB"),
+        _ramp(beams["ci_db"], "C/I", "C/I on the rim, dB", tail=True),
         _ramp(beams["scan_beamwidths"], "Scan", "Scan, beamwidths"),
     ]
     if plan.settings.pattern == "po":
-        apart_db = (beams["ci_db"] - beams["ci_gaussian_db"]).rename("ci_apart_db")
-        found.append(_ramp(apart_db, "C/I, PO less Gaussian", "C/I, PO less Gaussian, dB"))
+        apart_db = (beams["ci_gaussian_db"] - beams["ci_db"]).rename("ci_apart_db")
+        found.append(
+            _ramp(apart_db, "Gaussian error in C/I", "Gaussian C/I less PO’s, dB", tail=True)
+        )
     if plan.served_sites:
         found.append(_ramp(beams["n_sites"], "Sites", "Sites served", least_step=1))
     if plan.served_sites and "load" in beams:
@@ -71,21 +73,23 @@ def _groups(values: pd.Series, label: str, noun: str) -> Colouring:
     return Colouring(values.name, label, title, keys, key_of_beam.tolist(), FILL_OPACITY)
 
 
-def _ramp(values: pd.Series, label: str, title: str, least_step: float = 0.01) -> Colouring:
-    """Even steps between round numbers, the highest first."""
+def _ramp(
+    values: pd.Series, label: str, title: str, least_step: float = 0.01, tail: bool = False
+) -> Colouring:
+    """Even steps between round numbers, the highest first. A `tail` of far values shares one."""
     keys, key_of_beam = [], np.zeros(len(values), dtype=int)
     known = values.notna().to_numpy()
     if known.any():
-        step = round_step(max((values.max() - values.min()) / _MOST_STEPS, least_step))
-        levels = np.floor(values[known].to_numpy() / step + 1e-9).astype(int)
-        decimals = max(0, -math.floor(math.log10(step) + 1e-9))
-        steps = np.arange(levels.max(), levels.min() - 1, -1)
-        ranges = [
-            f"{fixed(n * step, decimals)} to {fixed((n + 1) * step, decimals)}" for n in steps
-        ]
-        if values.dtype.kind == "i":  # counts, whose ranges can name both ends exactly
-            ranges = [_whole_range(int(n * step), int(step)) for n in steps]
-        keys = list(zip(_ramp_colours(len(steps)), ranges, strict=True))
+        figures = values[known].to_numpy()
+        lower, upper = np.quantile(figures, [0.25, 0.75])
+        top = min(figures.max(), upper + 3 * (upper - lower) + 2) if tail else figures.max()
+        step = round_step(max((top - figures.min()) / _MOST_STEPS, least_step))
+        levels = np.floor(np.minimum(figures, top) / step + 1e-9).astype(int)
+        lows = np.arange(levels.max(), levels.min() - 1, -1) * step
+        ranges = [_range(low, step, whole=values.dtype.kind == "i") for low in lows]
+        if top < figures.max():
+            ranges[0] = ranges[0].partition(" to ")[0] + " and over"
+        keys = list(zip(_ramp_colours(len(lows)), ranges, strict=True))
         key_of_beam[known] = levels.max() - levels
     if not known.all():  # only a C/I can be missing
         key_of_beam[~known] = len(keys)
@@ -93,8 +97,11 @@ def _ramp(values: pd.Series, label: str, title: str, least_step: float = 0.01) -
     return Colouring(values.name, label, title, keys, key_of_beam.tolist(), _RAMP_OPACITY)
 
 
-def _whole_range(first: int, count: int) -> str:
-    return f"{first:,}" if count == 1 else f"{first:,} to {first + count - 1:,}"
+def _range(low: float, step: float, whole: bool) -> str:
+    """A range of counts names its last; any other names the start of the next."""
+    decimals = max(0, -math.floor(math.log10(step) + 1e-9))
+    ends = (fixed(low, decimals), fixed(low + step - whole, decimals))
+    return " to ".join(dict.fromkeys(ends))
 
 
 def _ramp_colours(count: int) -> list[str]:

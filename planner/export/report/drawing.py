@@ -52,6 +52,10 @@ class Canvas:
     def points(self, points_deg: Floats) -> Ints:
         return self._place(points_deg).round().astype(np.int64)
 
+    def holds(self, points_deg: Floats) -> bool:
+        points = self._place(points_deg)
+        return bool(((points >= 0) & (points <= (self.width, self.height))).all())
+
     def dots(self, points_deg: Floats) -> str:
         """One path of strokes without length, which a round cap turns into dots."""
         points = self.points(points_deg[~np.isnan(points_deg).any(axis=1)])

@@ -13,7 +13,8 @@ from planner.plan import Plan
 @dataclass(frozen=True)
 class Recipe:
     scenario: str
-    command: str
+    command: list[str]
+    """In parts, between which a line may break."""
     files: list[str]
     """The names of the input files."""
     from_memory: list[str]
@@ -35,21 +36,22 @@ def recipe_of(plan: Plan) -> Recipe:
     )
 
 
-def _command(keys: dict[str, Any]) -> str:
+def _command(keys: dict[str, Any]) -> list[str]:
     area = keys.get("area", "AREA")
-    words = ["beamplan", "plan", f"./{area}" if area.startswith("-") else area]
+    parts = ["beamplan plan", _word(f"./{area}" if area.startswith("-") else area)]
     for key, value in keys.items():
         flag = "--" + key.replace("_", "-")
-        if key == "select" and isinstance(value, list):
-            words += [word for choice in value for word in (flag, choice)]
-        elif value is True:
-            words.append(flag)
+        if key == "select":
+            parts += [f"{flag} {_word(choice)}" for choice in value]
         elif key != "area":
-            words += [flag, _word(value)]
-    return shlex.join(words)
+            parts.append(flag if value is True else f"{flag} {_word(value)}")
+    return parts
 
 
 def _word(value: Any) -> str:
+    """Quoted for a shell; in double quotes, which Windows reads too, where they are enough."""
     if isinstance(value, list):
         return ",".join(map(_word, value))
-    return repr(value).removesuffix(".0") if isinstance(value, float) else str(value)
+    text = repr(value).removesuffix(".0") if isinstance(value, float) else str(value)
+    quoted = shlex.quote(text)
+    return quoted if quoted == text or set(text) & set('"$`\\!') else f'"{text}"'

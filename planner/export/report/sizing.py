@@ -29,11 +29,9 @@ def trade_of(plan: Plan) -> ShownTrade:
 
 def _chart_url(plan: Plan) -> str:
     """As an image, so that the chart's styles and ids stay out of the page."""
-    import matplotlib
-
+    from planner.export.maps.saving import save  # matplotlib loads only for a sizing
     from planner.export.trade_chart import trade_figure
 
     picture = io.BytesIO()
-    with matplotlib.rc_context({"svg.hashsalt": "beamplan", "svg.fonttype": "path"}):
-        trade_figure(plan).savefig(picture, format="svg", metadata={"Date": None})
+    save(trade_figure(plan), picture, "svg")
     return "data:image/svg+xml;base64," + base64.b64encode(picture.getvalue()).decode()

@@ -10,24 +10,25 @@ from planner.columns import BEAM_COLUMNS, Column
 from planner.export.report.spelling import NOTHING, decimals_for, fixed
 from planner.plan import Plan
 
-# The other columns are shown for the selected beam.
+# In the order that puts the most wanted on a phone's screen. The card of a beam has the others.
 _IN_TABLE = (
     "beam_id",
     "name",
-    "aperture",
     "frequency_cell",
-    "lon_deg",
-    "lat_deg",
-    "scan_beamwidths",
-    "peak_dbi",
     "eoc_dbi",
     "ci_db",
-    "eoc_gaussian_dbi",
-    "ci_gaussian_db",
-    "elevation_deg",
     "meets_targets",
     "n_sites",
     "load",
+    "eoc_gaussian_dbi",
+    "ci_gaussian_db",
+    "peak_dbi",
+    "scan_beamwidths",
+    "aperture",
+    "beam_deg",
+    "lon_deg",
+    "lat_deg",
+    "elevation_deg",
 )
 _DECIMALS = {
     "az_deg": 3,
@@ -78,13 +79,13 @@ def beam_columns(plan: Plan) -> list[Shown]:
     """Every column that the plan has, to the decimals that a reader wants."""
     mixed_sizes = np.ptp(plan.layout.beam_deg) > 0
     found = []
-    for name, column in BEAM_COLUMNS.items():
+    for name in dict.fromkeys([*_IN_TABLE, *BEAM_COLUMNS]):
         if name not in plan.beams:
             continue
-        values = plan.beams[name]
+        column, values = BEAM_COLUMNS[name], plan.beams[name]
         if name == "area_share":
             column, values = Column(name, column.label, "%", 2, column.meaning), 100 * values
-        in_table = name in _IN_TABLE or (name == "beam_deg" and bool(mixed_sizes))
+        in_table = bool(mixed_sizes) if name == "beam_deg" else name in _IN_TABLE
         found.append(shown(column, values, _decimals(column, values), in_table))
     return found
 

@@ -39,6 +39,7 @@ class MapView:
     boresight: list[int] | None
     meridians: _Ticks
     parallels: _Ticks
+    has_sites_outside: bool = False
 
     def for_script(self) -> dict[str, Any]:
         return {
@@ -98,6 +99,7 @@ def _on_ground(plan: Plan, sites: dict[str, Floats]) -> MapView:
         *_beams(canvas, beams, centres_deg),
         _boresight(plan, canvas, unwrapped(satellite.to_ground(to_az_el_deg(plan.boresight)))),
         *_grid(canvas, window, east_west, north_south),
+        has_sites_outside=not all(canvas.holds(unwrapped(points)) for points in sites.values()),
     )
 
 
@@ -151,7 +153,7 @@ def _boresight(plan: Plan, canvas: Canvas, point_deg: Floats) -> list[int] | Non
 
 def _grid(
     canvas: Canvas, window: shapely.Geometry, *spellers: Callable[[float], str]
-) -> list[_Ticks]:
+) -> tuple[_Ticks, _Ticks]:
     """The lines of each axis, at round numbers of degrees."""
     found = []
     for axis, spell in enumerate(spellers):
@@ -161,7 +163,7 @@ def _grid(
         lines_deg = np.arange(np.ceil(low), np.floor(high) + 1) * step_deg
         places = canvas.points(np.column_stack([lines_deg, lines_deg]))[:, axis]
         found.append(list(zip(places.tolist(), map(spell, lines_deg), strict=True)))
-    return found
+    return found[0], found[1]
 
 
 def _signed(axis: str) -> Callable[[float], str]:

@@ -44,6 +44,7 @@ function drawMoving() {
 function paint() {
   const name = byId("colour-by").value;
   paintBeams(view, plan.colourings[name]);
+  drawSelection(view);
   for (const legend of document.querySelectorAll("[data-colouring]")) {
     legend.hidden = legend.dataset.colouring !== name;
   }

@@ -2,6 +2,7 @@
 
 const MOST_LABELS = 700;
 const LETTER_PIXELS = 6.5;
+const SHARE_PIXELS = 44; // in a narrower beam, only a share that matters is written
 
 /** The beam's name where there is room for it, else its number, else nothing. */
 function labelOf(beam, roomPixels) {
@@ -21,7 +22,8 @@ function drawLabels(view) {
     .filter((beam) => labelOf(beam, anchors[beam][2] / pixel))
     .filter((beam) => !marked.has(beam) && camera.shows(anchors[beam]));
   if (labels.length > MOST_LABELS) labels = [];
-  labels = labels.map((beam) => text("", anchors[beam], labelOf(beam, anchors[beam][2] / pixel)));
+  const kind = state.selected === null ? "" : "faint";
+  labels = labels.map((beam) => text(kind, anchors[beam], labelOf(beam, anchors[beam][2] / pixel)));
 
   if (view.boresight) labels.unshift(text("boresight", view.boresight, "+"));
   const bottom = top + height;
@@ -32,8 +34,9 @@ function drawLabels(view) {
     if (camera.shows([camera.x, y], 24)) labels.push(text("tick side", [left + 5 * pixel, y], words));
   }
   for (const { beam, share } of interferers) {
-    labels.push(text("strong", anchors[beam], ids[beam], -7));
-    labels.push(text("share", anchors[beam], percent(share), 7));
+    const withShare = share >= 0.01 || anchors[beam][2] / pixel > SHARE_PIXELS;
+    labels.push(text("strong", anchors[beam], ids[beam], withShare ? -7 : 0));
+    if (withShare) labels.push(text("share", anchors[beam], percent(share), 7));
   }
   if (state.selected !== null) {
     labels.push(text("strong", anchors[state.selected], ids[state.selected]));
@@ -45,7 +48,11 @@ function drawLabels(view) {
 
 function drawSelection(view) {
   const { selected } = state;
-  const outline = (kind, beam) => svg("path", { class: kind, d: view.beams[beam].getAttribute("d") });
+  const outline = (kind, beam) => {
+    const copy = view.beams[beam].cloneNode();
+    copy.setAttribute("class", kind);
+    return copy;
+  };
   const point = (beam) => view.anchors[beam].slice(0, 2).join(" ");
   const marks = interferersOf(selected).flatMap(({ beam, share }) => [
     outline("interferer", beam),
@@ -56,6 +63,9 @@ function drawSelection(view) {
     }),
   ]);
   if (selected !== null) marks.push(outline("selected", selected));
+  const side = Math.max(view.width, view.height);
+  const everywhere = `M${-4 * side} ${-4 * side}h${9 * side}v${9 * side}h${-9 * side}z`;
+  if (marks.length > 1) marks.unshift(svg("path", { class: "veil", d: everywhere }));
   view.node.querySelector(".outlines").replaceChildren(...marks);
 }
 
