@@ -93,7 +93,7 @@ def crowded_feeds(layout: Layout, antenna: Antenna) -> list[str]:
         centres = layout.centres[members]
         ranks = np.arange(min(_FEED_NEIGHBOURS, len(members))) + 1
         near = KDTree(centres).query(centres, k=ranks)[1]
-        apart_deg = angle_deg(centres[:, None], centres[near])
+        apart_deg = np.maximum(angle_deg(centres[:, None], centres[near]), 1e-9)
         room_wl = antenna.aperture.touching_feed_wl(apart_deg, antenna.horn) * _FEED_ALLOWANCE
         first, rank = np.nonzero((feed_wl[members, None] + feed_wl[members[near]]) / 2 > room_wl)
         ids = np.sort(layout.beam_id[members[[first, near[first, rank]]]], axis=0)

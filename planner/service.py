@@ -36,6 +36,11 @@ class Service:
     closest: Ints | None
     """Each beam's interferers; None to count all co-frequency beams."""
 
+    def may_reach(self, directions: Floats) -> Bools:
+        """False for directions that no rim can hold. It needs no pattern, so it is cheap."""
+        widest = chord_of(self.layout.radius_deg.max() + 2 * TOLERANCE_DEG)
+        return self._tree.query(directions)[0] <= widest
+
     def toward(self, directions: Floats) -> Served:
         """The service toward (n, 3) directions."""
         count = len(directions)

@@ -48,8 +48,9 @@ def serve(
     az_el_deg = satellite.to_view(sites.lon_lat_deg)
     hidden = (elevation_deg < 0) | np.isnan(az_el_deg[:, 0])
     usable = np.flatnonzero(~hidden & (elevation_deg >= min_elevation_deg))
-    got = service.toward(from_az_el(az_el_deg[usable]))
-    rows, beams = usable[got.within_rim], got.beam[got.within_rim]
+    near = usable[service.may_reach(from_az_el(az_el_deg[usable]))]
+    got = service.toward(from_az_el(az_el_deg[near]))
+    rows, beams = near[got.within_rim], got.beam[got.within_rim]
 
     status = np.where(hidden, HIDDEN, TOO_LOW).astype(object)
     status[usable], status[rows] = OUTSIDE, SERVED

@@ -28,7 +28,7 @@ class Request:
 
     @classmethod
     def of(cls, area: str, flags: dict[str, Any], unread: Collection[str] = ()) -> "Request":
-        """`flags` has all of the command's, given or not. A scenario's `unread` keys are passed by."""
+        """`flags` has all of the command's, given or not. A scenario's `unread` keys go unused."""
         given = {name: value for name, value in flags.items() if value not in (None, ())}
         if not is_scenario(area):
             return cls(given | {"area": area})

@@ -124,7 +124,7 @@ def _misses(plan: Plan) -> str:
     ids = plan.beams["beam_id"][~plan.beams["meets_targets"]]
     return (
         f"The targets are missed by {len(ids):,} of {counted(len(plan.beams), 'beam')}: "
-        f"{listed(ids)}. They are marked in meets_targets; `beamplan size` looks for a better design."
+        f"{listed(ids)}. They are marked in meets_targets; `beamplan size` seeks a better design."
     )
 
 
