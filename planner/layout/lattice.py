@@ -7,6 +7,7 @@ Where discs of the lattice's own radius meet three at a point, every point lies 
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from planner.directions import Floats, Ints
 
@@ -29,17 +30,15 @@ class Lattice:
     """Of point (0, 0) from the plane's centre, along and across the rows, in spacings."""
 
     @property
-    def _axes(self) -> Floats:
-        cos, sin = np.cos(np.radians(self.rotation_deg)), np.sin(np.radians(self.rotation_deg))
-        return np.array([[cos, sin], [-sin, cos]])
+    def _step_deg(self) -> complex:
+        """One spacing along a row."""
+        return complex(self.spacing_deg * np.exp(1j * np.radians(self.rotation_deg)))
 
     def to_level(self, points_deg: Floats) -> Floats:
-        flat = points_deg.reshape(-1, 2) @ (self._axes.T / self.spacing_deg) - self.shift
-        return flat.reshape(points_deg.shape)
+        return (_complex(points_deg) * (1 / self._step_deg) - complex(*self.shift)).view(float)
 
     def from_level(self, level: Floats) -> Floats:
-        flat = (level.reshape(-1, 2) + self.shift) @ (self._axes * self.spacing_deg)
-        return flat.reshape(level.shape)
+        return ((_complex(level) + complex(*self.shift)) * self._step_deg).view(float)
 
     def points_deg(self, indices: Ints) -> Floats:
         return self.from_level(level_of(indices))
@@ -93,6 +92,11 @@ def core_half_width(y: Floats) -> Floats:
 
 def hexagon_half_width(y: Floats) -> Floats:
     return np.clip((RADIUS - np.abs(y)) * np.sqrt(3), 0, 0.5)
+
+
+def _complex(points: Floats) -> NDArray[np.complex128]:
+    """Pairs as x + iy, which turn faster than by a matrix, and on one thread."""
+    return np.ascontiguousarray(points, dtype=float).view(complex)
 
 
 def _arc(centre: Floats | tuple[float, float], angles_deg: Floats | Ints) -> Floats:

@@ -5,15 +5,17 @@ from functools import cached_property
 
 import numpy as np
 import shapely
+from scipy.spatial import KDTree
 
 from planner.directions import Floats, Frame, angle_deg, from_az_el, to_az_el_deg
-from planner.polygons import Geometries, polygonal, polygons_of, valid
+from planner.polygons import Geometries, polygons_of, valid
 
 MOST_VERTICES = 30_000
 THINNING_STEPS_DEG = (1e-4, 3e-4, 1e-3, 2e-3)  # 60 m to 1.2 km under the satellite
 LEAST_GROWTH_DEG = 1e-7  # welds the two halves of an area that was cut at 180°
 STRAIGHT_DEG = 0.02  # an edge this short is straight in every plane used, to about 1e-7°
 
+_FEW_VERTICES = 1000
 _QUARTER_STEPS = 16
 _INSCRIBED = np.cos(1.5 * np.pi / 4 / _QUARTER_STEPS)  # GEOS may stretch an arc's step by half
 
@@ -66,8 +68,7 @@ def target_of(az_el: shapely.Geometry, margin_deg: float) -> Target:
     # Across the radius, the plane's degrees are shorter than true ones.
     reach_deg = angle_deg(outline, frame.centre).max() + margin_deg
     growth_deg = margin_deg / np.sinc(reach_deg / 180) + thinned_deg + LEAST_GROWTH_DEG
-    grown = shapely.buffer(_pieces(parts), growth_deg / _INSCRIBED, quad_segs=_QUARTER_STEPS)
-    return Target(frame, polygonal(shapely.union_all(grown)), thinned_deg)
+    return Target(frame, _grown(_pieces(parts), growth_deg), thinned_deg)
 
 
 def enclosing_centre(directions: Floats) -> Floats:
@@ -81,6 +82,19 @@ def enclosing_centre(directions: Floats) -> Floats:
             break
         centre = frame.from_equidistant(np.reshape(circle.bounds, (2, 2)).mean(axis=0))
     return centre
+
+
+def _grown(pieces: Geometries, growth_deg: float) -> shapely.Geometry:
+    """In widening steps: at one go, GEOS crosses each tooth of a jagged coast with every other."""
+    points = shapely.get_coordinates(pieces)
+    step_deg = np.median(KDTree(points).query(points, k=[2])[0])
+    step_deg = max(step_deg, growth_deg / 1000) if len(points) > _FEW_VERTICES else growth_deg
+    while growth_deg > 0:
+        step_deg = growth_deg if growth_deg < 4 * step_deg else step_deg
+        grown = shapely.buffer(pieces, step_deg / _INSCRIBED, quad_segs=_QUARTER_STEPS)
+        pieces, _ = polygons_of(shapely.union_all(grown))
+        growth_deg, step_deg = growth_deg - step_deg, 3 * step_deg
+    return shapely.MultiPolygon(list(pieces))
 
 
 def _thinned(parts: Geometries) -> tuple[Geometries, float]:

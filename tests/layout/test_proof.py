@@ -61,3 +61,12 @@ def test_coverage_is_traded_for_beams_until_no_more_can_go(coverage):
     for beam in range(len(centres)):
         rest = np.delete(centres, beam, axis=0)
         assert prove(whole.scene.target, rest, np.full(len(rest), 0.5)).coverage_fraction < coverage
+
+
+def test_a_jagged_coast_is_grown_by_the_whole_margin_and_no_more():
+    turn = np.linspace(0, 2 * np.pi, 5000, endpoint=False)
+    reach_deg = np.random.default_rng(0).uniform(0.98, 1, len(turn))
+    coast = shapely.Polygon(reach_deg[:, None] * np.c_[np.cos(turn), np.sin(turn)])
+    target = target_of(coast, 0.05)
+    shore = target.frame.to_equidistant_deg(direction(*shapely.get_coordinates(coast).T))
+    assert 0.05 <= target.plane.boundary.distance(shapely.multipoints(shore)) < 0.0501
