@@ -1,18 +1,28 @@
 """The chart of a sizing: what each count of beams gives, beside the targets."""
 
+import textwrap
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
+import shapely
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.text import Annotation, Text
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter, StrMethodFormatter
 
+from planner.antenna.equations import MAX_TRUSTED_CI_DB
 from planner.errors import counted
 from planner.export.maps.marks import MISS_COLOUR
 from planner.export.maps.saving import DPI, FAINT_INK, INK, house_style, save
+from planner.export.maps.sheet import NOTE_LETTERS, NOTE_LINE_IN, WIDTH_IN
 from planner.export.maps.wording import (
+    LETTERS_NOTE,
+    SIDELOBES_NOTE,
     antenna_line,
     beams_and_slot,
     figure_of,
@@ -26,13 +36,16 @@ from planner.export.options import PICTURE_FORMATS, Outputs
 from planner.export.palette import CELL_COLOURS
 from planner.plan import Plan
 
-_SIZE_IN = (10.0, 7.6)
+_HEADING_IN, _PANELS_IN, _TICKS_IN, _LEGEND_IN = 0.98, 5.3, 0.6, 0.5
+_FAILURE_LINE_IN, _FAILURE_LETTERS = 0.17, 132
 _LEFT, _RIGHT = 0.08, 0.965
 _SERIES = {  # by the number of apertures: colour, marker, line
     1: (CELL_COLOURS[2], "s", ":"),
     3: (CELL_COLOURS[1], "^", "--"),
     4: (CELL_COLOURS[0], "o", "-"),
 }
+_PLATE = {"boxstyle": "round,pad=0.2", "fc": "#FFFFFFD9", "ec": "none"}
+_CORNERS_PT = [(aside, up) for up in (-14, 14, -26, 26) for aside in (11, -11)]
 _CI_REACH_DB = 12.0  # above the target or the choice; a few beams give a C/I of hundreds
 _WIDE_RATIO = 8  # of the most beams to the fewest, beyond which the axis is logarithmic
 
@@ -49,19 +62,27 @@ def trade_figure(plan: Plan) -> Figure:
     """The chart of a plan that has a `trade`. Write it with `maps.saving.save`."""
     assert plan.trade is not None
     designs = plan.trade.designs
+    fonts, has_letters = fonts_for(one_line(plan.scene.area.name, 120))
+    failure = textwrap.wrap(plan.trade.failure, _FAILURE_LETTERS, break_on_hyphens=False)
+    notes = textwrap.wrap(" ".join(_notes(designs, has_letters)), NOTE_LETTERS)
+    legend_in = 0.2 + len(notes) * NOTE_LINE_IN + _LEGEND_IN  # from the foot of the page
+    top_in = legend_in + _TICKS_IN + _PANELS_IN
+    height_in = top_in + len(failure) * _FAILURE_LINE_IN + _HEADING_IN
     with house_style():
-        figure = Figure(figsize=_SIZE_IN, dpi=DPI)
+        figure = Figure(figsize=(WIDTH_IN, height_in), dpi=DPI)
         FigureCanvasAgg(figure)
-        grid = {"left": _LEFT, "right": _RIGHT, "top": 0.865, "bottom": 0.175, "hspace": 0.08}
+        grid = {"left": _LEFT, "right": _RIGHT, "hspace": 0.08}
+        grid |= {"top": top_in / height_in, "bottom": (top_in - _PANELS_IN) / height_in}
         upper, lower = figure.subplots(2, sharex=True, gridspec_kw=grid)
         _scale_beams(lower, designs["n_beams"])
-        _draw_panel(upper, plan, designs, "eoc_dbi", "dBi", plan.settings.min_eoc_dbi)
         _draw_shaped(upper, plan.trade.shaped_dbi)
+        _draw_panel(upper, plan, designs, "eoc_dbi", "dBi", plan.settings.min_eoc_dbi)
         _draw_panel(lower, plan, designs, "ci_db", "dB", plan.settings.min_ci_db)
         upper.set_ylabel("Worst edge directivity (dBi)")
         lower.set(xlabel="Number of beams", ylabel="Worst edge C/I (dB)")
-        _write_heading(figure, plan, plan.trade.failure)
-        _write_legend(figure, designs)
+        _write_heading(figure, plan, fonts, failure)
+        _write_legend(figure, legend_in / height_in)
+        figure.text(_LEFT, 0.2 / height_in, "\n".join(notes), size=7.5, color=FAINT_INK)
     return figure
 
 
@@ -100,9 +121,9 @@ def _draw_panel(
         _name_level(axes, target, f"Target {target:g} {unit}", MISS_COLOUR, side=0)
     elif values.isna().all():
         axes.set_yticks([])
+    axes.margins(y=0.14)
     for _, design in designs[chosen].iterrows():
         _draw_choice(axes, plan, design, unit)
-    axes.margins(y=0.14)
     axes.grid(color=FAINT_INK, lw=0.4, alpha=0.25)
     axes.spines[["top", "right"]].set_visible(False)
 
@@ -117,28 +138,39 @@ def _draw_series(axes: Axes, series: pd.DataFrame, apertures: int) -> None:
     faces = [colour if meets else "white" for meets in series["meets_targets"]]
     axes.scatter(series["n_beams"], series["value"], 30, faces, marker=marker, ec=colour, zorder=3)
     if (solved := series[series["pattern"] == "po"]).size:
-        style: dict[str, Any] = {"marker": "+", "s": 110, "c": INK, "lw": 0.7}
+        style: dict[str, Any] = {"marker": "+", "s": 190, "c": INK, "lw": 0.7}
         axes.scatter(solved["n_beams"], solved["value"], label="By physical optics", **style)
 
 
 def _draw_choice(axes: Axes, plan: Plan, design: pd.Series, unit: str) -> None:
     label = "Nearest design" if plan.trade and plan.trade.failure else "Chosen design"
     count, value = design["n_beams"], design["value"]
-    axes.axvline(count, color=INK, lw=0.6, ls=(0, (2, 3)))
     axes.scatter(count, value, 210, "none", ec=INK, lw=1.5, zorder=4, label=label)
-    if pd.isna(value):
-        return
-    on_right = axes.transLimits.transform(axes.transScale.transform((count, 1)))[0] > 0.75
-    axes.annotate(
-        f"{counted(int(count), 'beam')}, {figure_of(value, unit)}",
-        (count, value),
-        (-11 if on_right else 11, -17),
-        textcoords="offset points",
-        ha="right" if on_right else "left",
-        weight="bold",
-        bbox={"boxstyle": "round,pad=0.2", "fc": "#FFFFFFD9", "ec": "none"},
-        zorder=5,
-    )
+    if not pd.isna(value):
+        words = f"{counted(int(count), 'beam')}, {figure_of(value, unit)}"
+        text = axes.annotate(words, (count, value), (0, 0), textcoords="offset points")
+        text.set(va="center", weight="bold", zorder=2.5, bbox=_PLATE)
+        _move_clear(axes, text)
+    axes.axvline(count, color=INK, lw=0.6, ls=(0, (2, 3)))
+
+
+def _move_clear(axes: Axes, text: Annotation) -> None:
+    """To the nearest corner of its point that is in the panel, and off the lines and words."""
+    axes.autoscale_view()
+    lines = [line.get_transform().transform(line.get_xydata()) for line in axes.lines]
+    lines = [points[np.isfinite(points).all(axis=1)] for points in lines]
+    drawn = [shapely.LineString(points) for points in lines if len(points) > 1]
+    drawn += [shapely.box(*each.get_window_extent().extents) for each in axes.texts[:-1]]
+
+    def move(corner: tuple[int, int]) -> int:
+        """Returns how much is in the way there."""
+        text.xyann = corner
+        text.set_horizontalalignment("left" if corner[0] > 0 else "right")
+        box = shapely.box(*text.get_window_extent().padded(5).extents)
+        outside = not shapely.box(*axes.bbox.extents).contains(box)
+        return int(shapely.intersects(box, drawn).sum()) + 100 * outside
+
+    move(min(_CORNERS_PT, key=move))
 
 
 def _draw_shaped(axes: Axes, shaped_dbi: float) -> None:
@@ -160,43 +192,48 @@ def _name_level(axes: Axes, level: float, text: str, colour: str, side: int) -> 
     )
 
 
-def _write_heading(figure: Figure, plan: Plan, failure: str) -> None:
-    name = plan.scene.area.name
-    style = verbatim(fonts_for(one_line(name, 120))[0])
-    room_pt = (_RIGHT - _LEFT) * _SIZE_IN[0] * 72
+def _write_heading(figure: Figure, plan: Plan, fonts: list[str], failure: list[str]) -> None:
+    def write(down_in: float, words: str, **style: Any) -> Text:
+        return figure.text(_LEFT, 1 - down_in / figure.get_figheight(), words, **style)
+
     targets = targets_of(plan) or "the limits"
     verdict = f"no design meets {targets}" if failure else f"the fewest beams for {targets}"
-    title = figure.text(_LEFT, 0.945, "", size=15, weight="bold", **style)
-    fit_name(title, name, f": {verdict}", room_pt)
+    title = write(0.46, "", size=15, weight="bold", **verbatim(fonts))
+    fit_name(title, plan.scene.area.name, f": {verdict}", (_RIGHT - _LEFT) * WIDTH_IN * 72)
     choice = f"{'Nearest' if failure else 'Chosen'}: {beams_and_slot(plan)}"
     subtitle = f"{choice}  ·  {antenna_line(plan)}  ·  F/D {plan.antenna.f_over_d:.3g}"
-    figure.text(_LEFT, 0.912, subtitle, size=9, color=FAINT_INK)
-    if failure:
-        line = figure.text(_LEFT, 0.885, "", size=9, color=MISS_COLOUR, **style)
-        fit_name(line, failure, "", room_pt)
+    write(0.72, subtitle, color=FAINT_INK)
+    for row, line in enumerate(failure):
+        write(0.95 + row * _FAILURE_LINE_IN, line, color=MISS_COLOUR, **verbatim(fonts))
 
 
-def _write_legend(figure: Figure, designs: pd.DataFrame) -> None:
-    keys = {}
+def _write_legend(figure: Figure, top: float) -> None:
+    keys: dict[str, Artist] = {}
     for axes in figure.axes:
         handles, labels = axes.get_legend_handles_labels()
         keys |= dict(zip(labels, handles, strict=True))
     labels = sorted(keys, key=lambda label: "aperture" not in label)
-    figure.legend(
+    legend = figure.legend(
         [keys[label] for label in labels],
         labels,
         loc="upper left",
-        bbox_to_anchor=(_LEFT, 0.1),
-        ncols=len(labels) if len(labels) < 6 else 4,
+        ncols=len(labels) if len(labels) < 6 else -(-len(labels) // 2),
         fontsize=8.5,
         borderpad=0,
         borderaxespad=0,
         handlelength=2.6,
     )
-    note = (
-        "Each point is the best antenna found for one layout. A filled point meets every target "
-        "and limit; a hollow one does not."
-    )
+    legend.set_bbox_to_anchor((_LEFT, top))
+
+
+def _notes(designs: pd.DataFrame, has_letters: bool) -> Iterator[str]:
+    yield "The lines run through the best antenna found for each count, by the Gaussian model."
+    if designs["meets_targets"][designs["chosen"]].any():
+        yield "The chosen antenna is the smallest that will do, so it may lie below its line."
+    yield "A filled point meets every target and limit; a hollow one does not."
     if designs["ci_db"].isna().any():
-        note += " With no reuse there is no C/I."
-    figure.text(_LEFT, 0.02, note, size=7.5, color=FAINT_INK)
+        yield "With no reuse there is no C/I."
+    if ((designs["ci_db"] > MAX_TRUSTED_CI_DB) & (designs["pattern"] != "po")).any():
+        yield SIDELOBES_NOTE
+    if not has_letters:
+        yield LETTERS_NOTE

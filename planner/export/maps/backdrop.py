@@ -24,9 +24,10 @@ from planner.polygons import Geometries
 from planner.read.natural_earth import country_outlines
 
 SEA, LAND, SPACE, AREA = "#DFEAF3", "#E6E2D6", "#CDD1D8", "#FFFFFF99"
-_BORDER, _GRID = "#737B83", "#ADBCC8"
+_GRID = "#ADBCC8"
 _CLIPPED: dict[str, Any] = {"fc": "#CFCBC2", "ec": "#7C776C", "hatch": "xxx", "lw": 0}
 _SPECK_PT = 9
+_MANY_BEAMS = 500  # their rims would drown a fine coast
 
 # What is drawn over what.
 Z_LAND, Z_BEAMS, Z_LINES, Z_MARKS, Z_LABELS = 1, 2, 3, 4, 5
@@ -47,8 +48,8 @@ def add_shapes(axes: Axes, placed: Geometries, zorder: float, **style: Any) -> N
     axes.add_collection(shapes, autolim=False)
 
 
-def draw_backdrop(sheet: Sheet, area_line_pt: float = 0.9) -> None:
-    """On each of the sheet's panels."""
+def draw_backdrop(sheet: Sheet, area_line_pt: float = 0.9, on_dark: bool = False) -> None:
+    """On each of the sheet's panels. `on_dark` backs the area's edge with white."""
     frame, scene = sheet.frame, sheet.subject.plan.scene
     if isinstance(frame, GroundFrame):
         _draw_ground(sheet, frame)
@@ -56,17 +57,19 @@ def draw_backdrop(sheet: Sheet, area_line_pt: float = 0.9) -> None:
         _draw_globe(sheet, frame)
     land = filled_path(frame.place(country_outlines()))
     borders = line_path(frame.place(_borders()))
-    area = filled_path(frame.place(scene.view.ground))
+    area = frame.place(scene.view.ground)
     area_edge = line_path(frame.place(outlines_of(scene.area.geometry)))
+    opacity, border_pt = (0.85, 0.45) if len(sheet.subject.names) > _MANY_BEAMS else (0.6, 0.35)
+    lines = [(borders, (INK, opacity), border_pt), (area_edge, (INK, 1.0), area_line_pt)]
+    if on_dark:
+        lines.insert(1, (area_edge, ("white", 0.3), area_line_pt + 1.2))
     for panel in sheet.panels:
         add_path(panel.axes, land, Z_LAND, fc=LAND, lw=0)
-        add_path(panel.axes, area, Z_LAND, fc=AREA, lw=0)
-        add_path(panel.axes, borders, Z_LINES, fill=False, ec=_BORDER, lw=0.35)
-        add_path(
-            panel.axes, area_edge, Z_LINES, fill=False, ec=INK, lw=area_line_pt, capstyle="round"
-        )
+        add_path(panel.axes, filled_path(area), Z_LAND, fc=AREA, lw=0)
+        for path, ink, line_pt in lines:
+            add_path(panel.axes, path, Z_LINES, fill=False, ec=ink, lw=line_pt, capstyle="round")
     sheet.key("Service area", Patch(fc=AREA, ec=INK, lw=area_line_pt))
-    _ring_a_speck(sheet, area.vertices)
+    _ring_a_speck(sheet, shapely.get_coordinates(area))
     _draw_clipped(sheet)
 
 
@@ -124,7 +127,8 @@ def _draw_clipped(sheet: Sheet) -> None:
     limit_deg = plan.settings.min_elevation_deg
     clipped = filled_path(frame.place(sheet.subject.clipped))
     for panel in sheet.panels:
-        add_path(panel.axes, clipped, Z_LAND, **_CLIPPED)
+        add_path(panel.axes, clipped, Z_LAND, fc=_CLIPPED["fc"], lw=0)
+        add_path(panel.axes, clipped, Z_LINES - 0.2, fill=False, **_CLIPPED)
     share = share_text(1 - plan.scene.view.visible_km2 / plan.scene.area.area_km2)
     sheet.key(f"Clipped, below {limit_deg:g}° elevation ({share})", Patch(**_CLIPPED))
     if limit_deg > 0:

@@ -9,15 +9,10 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from planner.directions import Floats
+from planner.directions import Bools, Floats
 from planner.errors import counted
 from planner.export.maps import marks
-from planner.export.maps.backdrop import (
-    Z_BEAMS,
-    Z_LABELS,
-    add_shapes,
-    draw_backdrop,
-)
+from planner.export.maps.backdrop import Z_BEAMS, Z_LABELS, add_shapes, draw_backdrop
 from planner.export.maps.frames import GroundFrame, ViewFrame
 from planner.export.maps.labels import Spots, spots_for, write_labels
 from planner.export.maps.saving import INK
@@ -32,7 +27,7 @@ _APERTURES: tuple[tuple[Any, float, Any], ...] = (
     ("o", 1.0, "solid"),
     ("s", 0.88, (0, (5, 2))),
     ("D", 0.92, (0, (1, 1.4))),
-    ((3, 0, 0), 1.62, (0, (6, 1.6, 1, 1.6))),
+    ((3, 0, 0), 1.75, (0, (6, 1.6, 1, 1.6))),
 )
 _PLATE = "#FFFFFFCC"
 _NAME: dict[str, Any] = {
@@ -102,14 +97,17 @@ def _draw_beams(sheet: Sheet, placed: Geometries, dashes: Any) -> None:
 
 
 def _spots(sheet: Sheet, placed: Geometries, boresight: Floats, most_share: float) -> Spots:
-    """Where the numbers go. One that would hide the boresight steps aside."""
+    """Where the numbers go. One that would hide the boresight, or whose name would, steps aside."""
     frame, ids = sheet.frame, sheet.subject.plan.layout.beam_id
     spots = spots_for(sheet, placed, [str(ids.max()).zfill(2)] * len(ids), most_share)
-    off_pt = (spots.points - boresight) / frame.per_pt
-    clear_pt = _BORESIGHT_PT + spots.size_pt * 0.45 / most_share
-    close = (np.abs(off_pt) < clear_pt[:, None] * (1.2, 1)).all(axis=1)
-    side = np.where(off_pt[close, 1] > 1, 1, -1)
-    spots.points[close, 1] = boresight[1] + side * clear_pt[close] * frame.per_pt
+    aside_pt, up_pt = ((spots.points - boresight) / frame.per_pt).T
+    letters = np.array([len(name) for name in sheet.subject.names])[spots.beams]
+    above_pt = _BORESIGHT_PT + spots.size_pt * 0.45 / most_share
+    below_pt = above_pt + np.where(letters, 1.4 * spots.size_pt, 0)
+    wide_pt = np.maximum(1.2 * above_pt, _BORESIGHT_PT + 0.3 * letters * spots.size_pt)
+    close = (np.abs(aside_pt) < wide_pt) & (-above_pt < up_pt) & (up_pt < below_pt)
+    moved_pt = np.where(up_pt > (below_pt - above_pt) / 2 + 1, below_pt, -above_pt)
+    spots.points[close, 1] = boresight[1] + moved_pt[close] * frame.per_pt
     if len(spots.beams) < len(ids):
         some = "Beams are numbered where there is room." if len(spots.beams) else ""
         sheet.notes.append(some or "The beams are too small to number.")
@@ -125,8 +123,8 @@ def _write_numbers(sheet: Sheet, spots: Spots, backed: bool) -> None:
         spots.beams, spots.points, spots.size_pt, spots.room_pt, strict=True
     ):
         if name := subject.names[beam]:
-            below = point - (0, size_pt * (0.8 if backed else 1.3) * sheet.frame.per_pt)
-            text = axes.text(*below, name, size=size_pt, **_NAME, **verbatim(subject.fonts[0]))
+            x, y = point - (0, size_pt * (0.8 if backed else 1.3) * sheet.frame.per_pt)
+            text = axes.text(x, y, name, size=size_pt, **_NAME, **verbatim(subject.fonts[0]))
             shrunk_pt = size_pt * min(2 * room_pt / max(width_pt(text), 1), 0.85)
             text.set_fontsize(max(shrunk_pt, min(_LEAST_NAME_PT, size_pt)))
             fit_name(text, name, "", 2.1 * room_pt)
@@ -144,7 +142,8 @@ def _draw_apertures(sheet: Sheet, spots: Spots) -> None:
         marker, scale, dashes = _APERTURES[(aperture - 1) % len(_APERTURES)]
         own = layout.aperture == aperture
         sheet.panels[0].axes.scatter(
-            *points[own].T,
+            points[own, 0],
+            points[own, 1],
             s=(scale * size_pt[own]) ** 2,
             marker=marker,
             facecolors="white",
@@ -158,7 +157,7 @@ def _draw_apertures(sheet: Sheet, spots: Spots) -> None:
         sheet.key(f"Aperture {aperture} ({counted(count, 'beam')})", handle)
 
 
-def _missing(subject: Subject) -> Any:
+def _missing(subject: Subject) -> Bools:
     beams = subject.plan.beams
     return ~beams["meets_targets"].to_numpy() if "meets_targets" in beams else np.zeros(0, bool)
 

@@ -1,6 +1,7 @@
 """The best beam's directivity, and its C/I, at every point of the service area."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import shapely
@@ -27,6 +28,8 @@ from planner.polygons import Geometries, polygons_of
 
 _PIXEL_PT = 0.7
 _DOT_PT = 3.6
+_DOT: dict[str, Any] = {"ec": INK, "lw": 0.25, "zorder": Z_LINES + 0.2}
+_MOST_SITES = 2000  # more would hide the colours
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,12 +71,12 @@ def coverage_figure(subject: Subject) -> Figure:
         image.set_extent((frame.low[0], frame.high[0], frame.low[1], frame.high[1]))
         panel.axes.add_image(image)
         image.set_clip_path(clip, panel.axes.transData)
-        panel.axes.scatter(
-            *dots.T, s=_DOT_PT**2, c=colours(at_dots[index]), ec=INK, lw=0.25, zorder=Z_LINES + 0.2
-        )
+        panel.axes.scatter(dots[:, 0], dots[:, 1], _DOT_PT**2, colours(at_dots[index]), **_DOT)
         draw_bar(sheet, panel, scale, f"{title.split()[0]} ({unit})")
         sheet.caption(panel, title, _levels_text(unit, *met))
     marks.draw_gaps(sheet, frame.place(plan.gaps), filled=False)
+    if plan.served_sites and len(plan.served_sites.served) <= _MOST_SITES:
+        marks.draw_sites(sheet)
     _add_notes(sheet, field.values[1][field.inside], bool(len(dots)))
     return sheet.finish()
 

@@ -30,8 +30,9 @@ class Graticule:
         self.lons_deg = _multiples(lon_deg, apart_deg / np.cos(np.radians(centre_lat_deg)))[:-1]
         lats_deg = _multiples(lat_deg, apart_deg)
         self.lats_deg = lats_deg[np.abs(lats_deg) < 90]
-        along_lat_deg = np.linspace(*lats_deg[[0, -1]].clip(-90, 90), _POINTS)
-        along_lon_deg = np.linspace(*_multiples(lon_deg, apart_deg)[[0, -1]], 2 * _POINTS)
+        along_lat_deg = np.linspace(max(lats_deg[0], -90), min(lats_deg[-1], 90), _POINTS)
+        west_deg, east_deg = _multiples(lon_deg, apart_deg)[[0, -1]]
+        along_lon_deg = np.linspace(west_deg, east_deg, 2 * _POINTS)
         self.meridians = self._lines(self.lons_deg[:, None], along_lat_deg)
         self.parallels = self._lines(along_lon_deg, self.lats_deg[:, None])
 
@@ -80,7 +81,7 @@ class Graticule:
 
 def _multiples(values_deg: Floats, least_step_deg: float) -> Floats:
     """Round values that span these."""
-    step_deg = _STEPS_DEG[min(np.searchsorted(_STEPS_DEG, least_step_deg), len(_STEPS_DEG) - 1)]
+    step_deg = _STEPS_DEG[np.searchsorted(_STEPS_DEG[:-1], least_step_deg)]
     first, last = np.floor(values_deg.min() / step_deg), np.ceil(values_deg.max() / step_deg)
     return np.arange(first, last + 1) * step_deg
 

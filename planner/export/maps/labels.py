@@ -26,7 +26,8 @@ from planner.export.maps.wording import FONT
 from planner.polygons import Geometries, valid
 
 _LEAST_PT, _MOST_PT = 4.5, 10.0
-_AMPLE_PT = 60  # with this much room, a label leaves the middle of its beam in view
+_AMPLE_PT = 60  # with this much room, a label leaves the middle of its beam in view,
+_SPARSE = 0.2  # if the area is under this share of the footprints, and may well lie there
 _CROWD = 100  # among more beams, a few labels here and there would only distract
 _LETTER_EMS = 0.64  # the width of a digit
 _DIGIT_EMS = 0.73  # and its height
@@ -46,10 +47,10 @@ class Spots:
 def spots_for(sheet: Sheet, placed: Geometries, texts: Sequence[str], most_share: float) -> Spots:
     """No label leaves its shape, takes more than this share of its width, or touches another."""
     reach_ems = np.hypot(_LETTER_EMS * np.array([len(text) for text in texts]), 0.8) / 2
-    frame = sheet.frame
+    frame, plan = sheet.frame, sheet.subject.plan
     roomy = shapely.area(placed) > np.pi * (_LEAST_PT * reach_ems * frame.per_pt) ** 2
     beams = np.flatnonzero(roomy)
-    middles, room = _middles(valid(placed[beams]), sheet.subject.plan.layout.beam_deg[beams])
+    middles, room = _middles(valid(placed[beams]), plan.layout.beam_deg[beams])
     room_pt = room / frame.per_pt
     size_pt = most_share * room_pt / reach_ems[beams]
     fits = size_pt >= _LEAST_PT
@@ -58,7 +59,8 @@ def spots_for(sheet: Sheet, placed: Geometries, texts: Sequence[str], most_share
         return Spots(beams[:0], np.empty((0, 2)), np.empty(0), np.empty(0))
     beams, points, room_pt = beams[fits], shapely.get_coordinates(middles[fits]), room_pt[fits]
     size_pt = size_pt[fits].clip(max=min(np.quantile(size_pt[fits], 0.25), _MOST_PT))
-    points[:, 1] += np.where(room_pt > _AMPLE_PT, 0.5 * room_pt * frame.per_pt, 0)
+    if plan.scene.view.visible_km2 < _SPARSE * plan.beams["footprint_km2"].sum():
+        points[:, 1] += np.where(room_pt > _AMPLE_PT, 0.5 * room_pt * frame.per_pt, 0)
     keep = _apart(points / frame.per_pt, size_pt * reach_ems[beams], np.argsort(room_pt))
     return Spots(beams[keep], points[keep], size_pt[keep].round(1), room_pt[keep])
 

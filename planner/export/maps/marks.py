@@ -9,7 +9,7 @@ from matplotlib.patches import Patch
 
 from planner.directions import Floats
 from planner.errors import counted
-from planner.export.maps.backdrop import Z_LINES, Z_MARKS, add_path
+from planner.export.maps.backdrop import Z_LABELS, Z_LINES, Z_MARKS, add_path
 from planner.export.maps.paths import filled_path
 from planner.export.maps.saving import INK
 from planner.export.maps.sheet import Panel, Sheet
@@ -18,6 +18,7 @@ from planner.export.palette import GAP_COLOUR
 from planner.polygons import Geometries
 
 MISS_COLOUR = "#8E0B16"
+_FEW_SITES = 100  # these lie over the beams' numbers; more would bury them
 _MOST_VECTOR_SITES = 2000  # more are stored as an image, even in SVG and PDF
 
 
@@ -61,7 +62,8 @@ def draw_sites(sheet: Sheet) -> None:
         return
     points = sheet.frame.project(found.sites.lon_lat_deg)
     shown = sheet.frame.holds(points)
-    size_pt = float(np.clip(110 / np.sqrt(shown.sum() + 1), 0.7, 4.5))
+    size_pt = float(np.clip(12 * sheet.frame.size_in[0] / np.sqrt(shown.sum() + 1), 0.7, 5.5))
+    zorder = Z_LABELS + 0.5 if shown.sum() <= _FEW_SITES else Z_MARKS
     kinds: list[tuple[str, Any, dict[str, Any]]] = [
         ("Sites served", found.served, {"marker": "o", "mfc": INK}),
         ("Sites not served", ~found.served, {"marker": "X", "mfc": MISS_COLOUR}),
@@ -71,9 +73,10 @@ def draw_sites(sheet: Sheet) -> None:
             continue
         style |= {"ls": "", "mec": "white"}
         own_pt = float(np.clip(120 / np.sqrt(which.sum()), size_pt, 7.5)) if grow else size_pt
-        marks = Line2D(*points[which & shown].T, ms=own_pt, mew=own_pt / 11 * (own_pt > 2), **style)
-        marks.set(zorder=Z_MARKS, rasterized=bool(shown.sum() > _MOST_VECTOR_SITES))
-        sheet.panels[0].axes.add_line(marks)
-        sheet.key(f"{label} ({which.sum():,})", Line2D([], [], ms=4.5 + 3 * grow, mew=0.3, **style))
+        for panel in sheet.panels:
+            marks = Line2D(*points[which & shown].T, ms=own_pt, zorder=zorder, **style)
+            marks.set(mew=own_pt / 9 * (own_pt > 2), rasterized=shown.sum() > _MOST_VECTOR_SITES)
+            panel.axes.add_line(marks)
+        sheet.key(f"{label} ({which.sum():,})", Line2D([], [], ms=5.5 + 2 * grow, mew=0.3, **style))
     if not shown.all():
         sheet.notes.append(f"Not in this picture: {counted(int((~shown).sum()), 'site')}.")

@@ -12,19 +12,14 @@ from planner.columns import BEAM_COLUMNS
 from planner.directions import Bools, Floats
 from planner.errors import counted
 from planner.export.maps import marks
-from planner.export.maps.backdrop import (
-    Z_BEAMS,
-    add_path,
-    add_shapes,
-    draw_backdrop,
-)
+from planner.export.maps.backdrop import Z_BEAMS, add_path, add_shapes, draw_backdrop
 from planner.export.maps.labels import spots_for, write_labels
 from planner.export.maps.paths import filled_path
 from planner.export.maps.saving import INK
 from planner.export.maps.scales import COLOURS, NO_VALUE, draw_bar, scale_of
 from planner.export.maps.sheet import Panel, Sheet, paired_frame
 from planner.export.maps.subject import Subject
-from planner.export.maps.wording import figure_of
+from planner.export.maps.wording import SIDELOBES_NOTE, figure_of
 from planner.polygons import Geometries
 
 _LUMINANCE = (0.299, 0.587, 0.114, 0)
@@ -35,7 +30,7 @@ def performance_figure(subject: Subject) -> Figure:
     plan = subject.plan
     frame = paired_frame(subject.ground)
     sheet = Sheet(subject, "Each beam at its worst point", frame, panels=2)
-    draw_backdrop(sheet, area_line_pt=0.5)
+    draw_backdrop(sheet, area_line_pt=0.65, on_dark=True)
     cells = frame.place_each(subject.cells)
     left, right = sheet.panels
     _draw_figure(sheet, left, cells, "eoc_dbi", "Edge directivity", plan.settings.min_eoc_dbi)
@@ -50,10 +45,7 @@ def performance_figure(subject: Subject) -> Figure:
 
 def note_sidelobes(sheet: Sheet, ci_db: Floats) -> None:
     if sheet.subject.plan.settings.pattern == "gaussian" and (ci_db > MAX_TRUSTED_CI_DB).any():
-        sheet.notes.append(
-            f"The Gaussian model has no sidelobes, so a C/I above about {MAX_TRUSTED_CI_DB:g} dB "
-            "is optimistic."
-        )
+        sheet.notes.append(SIDELOBES_NOTE)
 
 
 def _draw_figure(
@@ -77,7 +69,8 @@ def _draw_figure(
     if target is not None and (low := values < target).any():
         label, line_pt = f"{title} under {target:g} {unit}", np.clip(across_pt / 15, 0.2, 1.5)
         marks.draw_misses(sheet, panel, cells[low], label, ec="#FF4D1A", lw=line_pt)
-    _write_values(sheet, panel, cells, values, colours)
+    misleads = target is not None and ((values.round(1) < target) != (values < target)).any()
+    _write_values(sheet, panel, cells, values, colours, decimals=2 if misleads else 1)
     draw_bar(sheet, panel, scale, f"{title} ({unit})", target)
     detail = "No beam shares its frequency with another"
     if scale:
@@ -97,7 +90,7 @@ def extrapolated(subject: Subject) -> Bools:
 
 def _hatch_extrapolated(sheet: Sheet, panel: Panel, cells: Geometries) -> None:
     if (beyond := extrapolated(sheet.subject)).any():
-        style: dict[str, Any] = {"ec": "white", "lw": 0, "hatch": _HATCH}
+        style: dict[str, Any] = {"ec": ("white", 0.6), "lw": 0, "hatch": _HATCH}
         add_path(panel.axes, filled_path(cells[beyond]), Z_BEAMS + 0.1, fill=False, **style)
         sheet.key(
             f"Extrapolated: scan over {MAX_SCAN_BEAMWIDTHS:g} beamwidths "
@@ -107,9 +100,9 @@ def _hatch_extrapolated(sheet: Sheet, panel: Panel, cells: Geometries) -> None:
 
 
 def _write_values(
-    sheet: Sheet, panel: Panel, cells: Geometries, values: Floats, colours: Floats
+    sheet: Sheet, panel: Panel, cells: Geometries, values: Floats, colours: Floats, decimals: int
 ) -> None:
-    texts = [figure_of(value, "", 1) if np.isfinite(value) else "none" for value in values]
+    texts = [figure_of(value, "", decimals) if np.isfinite(value) else "none" for value in values]
     spots = spots_for(sheet, cells, texts, most_share=0.9)
     behind = colours[spots.beams]
     ink = np.where(behind @ _LUMINANCE > 0.5, INK, "white")

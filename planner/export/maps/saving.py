@@ -1,6 +1,7 @@
 """The style of every picture, and files that depend on neither the date nor the user's setup."""
 
 import warnings
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -31,7 +32,7 @@ _STYLE = {
     "svg.hashsalt": "beamplan",
 }
 _OPTIONS: dict[str, dict[str, Any]] = {
-    "png": {"pil_kwargs": {"compress_level": 3}},
+    "png": {"pil_kwargs": {"compress_type": zlib.Z_RLE}},  # on maps, both quicker and smaller
     "svg": {"metadata": {"Date": None}},
     "pdf": {"metadata": {"CreationDate": None}},
 }

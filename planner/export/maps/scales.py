@@ -7,6 +7,7 @@ from matplotlib import colormaps
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Normalize
 
+from planner.antenna.equations import MAX_TRUSTED_CI_DB
 from planner.directions import Floats
 from planner.export.maps.marks import MISS_COLOUR
 from planner.export.maps.sheet import Panel, Sheet
@@ -45,7 +46,8 @@ def scale_of(values_db: Floats, is_ci: bool) -> Scale | None:
     )
     low, high = max(least, lowest - _BELOW_DB), most
     if is_ci:
-        high = min(most, lower + _ABOVE_DB, upper + max(1.5 * (upper - lower), 3))
+        high = min(lower + _ABOVE_DB, upper + max(1.5 * (upper - lower), 3))
+        high = min(most, max(high, MAX_TRUSTED_CI_DB))  # a poor C/I never looks like the best
         if high > _MOST_CI_DB:
             low, high = min(low, _MOST_CI_DB / 2), _MOST_CI_DB
     spare = max(_LEAST_SPAN_DB - (high - low), 0) / 2

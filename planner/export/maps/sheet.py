@@ -5,7 +5,6 @@ Placing them by measure spares the second draw that matplotlib's layout engines 
 
 import textwrap
 from dataclasses import dataclass
-from typing import Any
 
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
@@ -16,14 +15,20 @@ from matplotlib.legend import Legend
 from planner.export.maps.frames import Ground, GroundFrame, MapFrame, Room
 from planner.export.maps.saving import DPI, FAINT_INK
 from planner.export.maps.subject import Subject
-from planner.export.maps.wording import antenna_line, beams_and_slot, fit_name, verbatim
+from planner.export.maps.wording import (
+    LETTERS_NOTE,
+    antenna_line,
+    beams_and_slot,
+    fit_name,
+    verbatim,
+)
 
 WIDTH_IN = 10.0
 _LEFT_IN, _RIGHT_IN, _BETWEEN_IN = 0.7, 0.35, 0.7
 _INNER_IN = WIDTH_IN - _LEFT_IN - _RIGHT_IN
 _HEADING_IN, _CAPTION_IN, _TICKS_IN, _AXIS_LABEL_IN = 0.92, 0.46, 0.3, 0.2
 _BAR_IN, _BAR_LABELS_IN, _UPRIGHT_BAR_IN = 0.14, 0.5, 0.85
-_NOTE_LINE_IN, _NOTE_LETTERS = 0.145, 160
+NOTE_LINE_IN, NOTE_LETTERS = 0.145, 160
 
 WHOLE = Room(_INNER_IN, 4.2, _INNER_IN)
 _BESIDE = Room((_INNER_IN - _BETWEEN_IN) / 2, 3.4, 6.4)
@@ -50,9 +55,9 @@ class Sheet:
         self.stacked = panels > 1 and frame.size_in[0] > _INNER_IN / 2
         self.panels = [self._panel(with_bar=panels > 1) for _ in range(panels)]
         self.notes: list[str] = []
-        self._keys: dict[str, Any] = {}
+        self._keys: dict[str, Artist] = {}
 
-    def key(self, label: str, handle: Artist | tuple[Artist, ...]) -> None:
+    def key(self, label: str, handle: Artist) -> None:
         """Add a line to the legend, unless it is there."""
         self._keys.setdefault(label, handle)
 
@@ -67,7 +72,7 @@ class Sheet:
         legend, notes = self._legend(), self._footnotes()
         boxes_in, down_in = self._boxes_in()
         notes_in = down_in + legend.get_window_extent().height / DPI + 0.12
-        height_in = notes_in + len(notes) * _NOTE_LINE_IN + 0.2
+        height_in = notes_in + len(notes) * NOTE_LINE_IN + 0.2
         self.figure.set_size_inches(WIDTH_IN, round(height_in * DPI) / DPI)
 
         def at(right_in: float, below_in: float) -> tuple[float, float]:
@@ -78,7 +83,7 @@ class Sheet:
             axes.set_position((*corner, wide_in / WIDTH_IN, high_in / height_in))
         legend.set_bbox_to_anchor(at(_LEFT_IN, down_in))
         for row, note in enumerate(notes):
-            below_in = notes_in + row * _NOTE_LINE_IN
+            below_in = notes_in + row * NOTE_LINE_IN
             self.figure.text(*at(_LEFT_IN, below_in), note, size=7.5, color=FAINT_INK, va="top")
         plan = self.subject.plan
         title = self.figure.text(
@@ -138,9 +143,7 @@ class Sheet:
     def _footnotes(self) -> list[str]:
         notes = list(dict.fromkeys(self.notes))
         if not self.subject.fonts[1]:
-            notes.append("A box in a name stands for a letter that no installed font has.")
+            notes.append(LETTERS_NOTE)
         if isinstance(self.frame, GroundFrame):
             notes.append("Lambert azimuthal equal-area projection.")
-        return textwrap.wrap(
-            " ".join([*notes, "Coasts and borders: Natural Earth."]), _NOTE_LETTERS
-        )
+        return textwrap.wrap(" ".join([*notes, "Coasts and borders: Natural Earth."]), NOTE_LETTERS)

@@ -6,11 +6,17 @@ from typing import Any
 from matplotlib import font_manager
 from matplotlib.text import Text
 
+from planner.antenna.equations import MAX_TRUSTED_CI_DB
 from planner.checks import east_west
 from planner.errors import counted
 from planner.plan import Plan
 
 FONT = "DejaVu Sans"  # comes with matplotlib
+SIDELOBES_NOTE = (
+    f"The Gaussian model has no sidelobes, so a C/I above about {MAX_TRUSTED_CI_DB:g} dB "
+    "is optimistic."
+)
+LETTERS_NOTE = "A box in a name stands for a letter that no installed font has."
 _UNPRINTABLE = ("Cc", "Cs", "Cn")  # XML cannot hold these
 
 
@@ -85,9 +91,12 @@ def beams_and_slot(plan: Plan) -> str:
 def antenna_line(plan: Plan) -> str:
     antenna = plan.antenna
     diameter_m = antenna.aperture.diameter_wl * antenna.wavelength_m
+    optics = antenna.aperture.optics
+    if antenna.apertures > 1:
+        optics += "es" if optics == "lens" else "s"
     return "  ·  ".join(
         [
-            f"{antenna.apertures} × {diameter_m:.3g} m {antenna.aperture.optics}",
+            f"{antenna.apertures} {optics} of {diameter_m:.3g} m",
             f"{plan.settings.freq_ghz:g} GHz",
             f"{antenna.reuse}-cell reuse",
             "physical optics" if plan.settings.pattern == "po" else "Gaussian model",
