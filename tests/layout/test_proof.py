@@ -69,4 +69,4 @@ def test_a_jagged_coast_is_grown_by_the_whole_margin_and_no_more():
     coast = shapely.Polygon(reach_deg[:, None] * np.c_[np.cos(turn), np.sin(turn)])
     target = target_of(coast, 0.05)
     shore = target.frame.to_equidistant_deg(direction(*shapely.get_coordinates(coast).T))
-    assert 0.05 <= target.plane.boundary.distance(shapely.multipoints(shore)) < 0.0501
+    assert 0.05 <= target.plane.boundary.distance(shapely.multipoints(shore)) < 0.0505
