@@ -12,10 +12,11 @@ from planner.read import headers
 from planner.read.cells import angle_deg, number, plain, unguarded
 from planner.read.columns import Coordinates, check_pairs
 from planner.read.files import read_parts
+from planner.read.folding import fold
 from planner.read.layer import Remarks
 from planner.read.points import lon_lat_columns, point_rows
 from planner.read.table import Table, is_blank
-from planner.read.text import fold, local_path
+from planner.read.text import local_path
 
 MAX_VIEW_DEG = 30.0  # from nadir, and across a beam; the Earth's edge is at 8.7°
 _HIGHEST_LABEL = 12
@@ -151,8 +152,8 @@ class _Columns:
         column = self._take("slantrangekm")
         if column is None:
             return self._blank()
-        mark = self.table.decimal_mark
-        return np.array([number(text, mark) for text in self.table.texts(column)])
+        texts = (text.strip().removesuffix("km") for text in self.table.texts(column))
+        return np.array([number(text, self.table.decimal_mark) for text in texts])
 
     def report_unused(self) -> None:
         """A heading that was not understood must not pass for a column that is not there."""
@@ -220,7 +221,8 @@ def _label(text: str) -> float | str | None:
     if is_blank(text):
         return None
     value, side = angle_deg(text)
-    return fold(plain(text)) if side or np.isnan(value) or re.search(r"[^-\d.,\s]", text) else value
+    is_word = side or np.isnan(value) or re.search(r"[^-\d.,\s]", text)
+    return fold(plain(text)).rstrip(".,;") if is_word else value
 
 
 def _natural_order(label: float | str) -> tuple[float, str]:

@@ -8,8 +8,8 @@ import pandas as pd
 
 from planner.directions import Bools
 from planner.errors import InputError, did_you_mean, listed
+from planner.read.folding import fold
 from planner.read.layer import Remarks
-from planner.read.text import fold
 
 _MOST_LISTED = 20
 

@@ -8,14 +8,12 @@ import numpy as np
 from planner.directions import Floats
 from planner.errors import InputError, listed
 from planner.read import headers
-from planner.read.cells import angle_deg, is_numeric, number, plain
-from planner.read.crs import MAX_LAT_DEG, MAX_LON_DEG
+from planner.read.cells import angle_deg, number
+from planner.read.crs import MAX_LON_DEG
+from planner.read.degrees import EAST_WEST, NORTH_SOUTH, lon_lat_deg, sides_in
 from planner.read.layer import Layer, Remarks, geometries
-from planner.read.table import SAMPLE_ROWS, Table, is_blank
+from planner.read.table import SAMPLE_ROWS, Table
 from planner.read.wkt import starts_as_wkt, wkt_shapes
-
-_SIDES = {"longitude": {"E", "W"}, "latitude": {"N", "S"}}
-_COUNTED_BACKWARDS = {"longitude": {"w", "west"}, "latitude": {"s", "south"}}
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,21 +46,17 @@ def wkt_column_layer(table: Table, remarks: Remarks) -> Layer | None:
 def coordinates(table: Table, remarks: Remarks, projected: bool = False) -> Coordinates:
     """Longitude and latitude, or easting and northing, by their headings or else by a guess."""
     east, north = named_columns(table, remarks, projected) or _guessed(table, remarks, projected)
-    if projected:
-        metres = [table.numbers(east, remarks), table.numbers(north, remarks)]
-        return Coordinates(np.column_stack(metres), (east, north))
-    _refuse_metres(table, east, north)
-    lon_deg = _degrees(table, east, "longitude", remarks)
-    lat_deg = _degrees(table, north, "latitude", remarks)
-    for axis, values, limit in (("latitude", lat_deg, 90), ("longitude", lon_deg, MAX_LON_DEG)):
-        if (is_outside := np.abs(values) > limit + MAX_LAT_DEG - 90).any():
-            row = int(np.argmax(is_outside))
-            could_swap = axis == "latitude" and np.nanmax(np.abs(lon_deg), initial=0) <= 90
-            hint = "Are the columns swapped?" if could_swap else "Is a decimal mark missing?"
-            raise table.error(
-                row, f"{axis} {values[row]:.10g} is outside -{limit}..{limit}. {hint}"
-            )
-    return Coordinates(np.column_stack([lon_deg, lat_deg]), (east, north))
+    _check_headings(table, (east, north), projected)
+    if not projected:
+        _refuse_metres(table, east, north)
+        return Coordinates(lon_lat_deg(table, east, north, remarks), (east, north))
+    if headers.unit_of(table.headings[east]) == "km":
+        remarks.warn(
+            f"{table.file_name}: {table.title(east)} was read in the unit of --crs, which for "
+            "most is the metre. If it is in km, multiply it by 1,000."
+        )
+    metres = [table.numbers(east, remarks), table.numbers(north, remarks)]
+    return Coordinates(np.column_stack(metres), (east, north))
 
 
 def check_pairs(table: Table, found: Coordinates, allow_blank: bool) -> None:
@@ -81,11 +75,11 @@ def named_columns(
     """The columns whose headings say that they are the coordinates."""
     pairs = [headers.lon_lat_columns(table.headings), headers.x_y_columns(table.headings)]
     for pair in reversed(pairs) if projected else pairs:
-        east, north = (sorted(each, key=lambda c: not _is_numeric(table, c)) for each in pair)
+        east, north = (sorted(each, key=lambda c: not table.is_numeric(c)) for each in pair)
         if not east or not north or east[0] == north[0]:
             continue
         taken = _taken(table, east[0], north[0], projected)
-        if others := [table.title(c) for c in east[1:] + north[1:] if _is_numeric(table, c)]:
+        if others := [table.title(c) for c in east[1:] + north[1:] if table.is_numeric(c)]:
             remarks.warn(f"{taken}, not {listed(others)}. Rename the columns to change that.")
         elif pair is pairs[1]:
             remarks.note(f"{taken}.")
@@ -101,11 +95,6 @@ def _taken(table: Table, east: int, north: int, projected: bool) -> str:
     )
 
 
-def _is_numeric(table: Table, column: int) -> bool:
-    texts = [text for text in table.texts(column, SAMPLE_ROWS) if not is_blank(text)]
-    return 2 * sum(map(is_numeric, texts)) > len(texts)
-
-
 def _numbers_rows(table: Table, column: int) -> bool:
     texts = [text.strip() for text in table.texts(column, SAMPLE_ROWS)]
     counts = (list(map(str, range(first, first + len(texts)))) for first in (0, 1))
@@ -114,7 +103,7 @@ def _numbers_rows(table: Table, column: int) -> bool:
 
 def _guessed(table: Table, remarks: Remarks, projected: bool) -> tuple[int, int]:
     columns = range(table.cells.shape[1])
-    numeric = [c for c in columns if _is_numeric(table, c) and not _numbers_rows(table, c)]
+    numeric = [c for c in columns if table.is_numeric(c) and not _numbers_rows(table, c)]
     if len(numeric) < 2 or all(headers.az_el_columns(table.headings)):
         raise InputError(
             f"{table.file_name} has no columns of longitude and latitude: it has "
@@ -122,10 +111,10 @@ def _guessed(table: Table, remarks: Remarks, projected: bool) -> tuple[int, int]
         )
     lon_named, lat_named = headers.lon_lat_columns(table.headings)
     found = {c: [angle_deg(text) for text in table.texts(c, 5 * SAMPLE_ROWS)] for c in numeric}
-    sides = {c: {side for _, side in found[c]} | _sides_beside(table, c) for c in numeric}
+    sides = {c: {side for _, side in found[c]} | sides_in(table, c + 1) for c in numeric}
     values = {c: np.nan_to_num([value for value, _ in found[c]]) for c in numeric}
-    is_east = {c: c in lon_named or bool(sides[c] & _SIDES["longitude"]) for c in numeric}
-    is_north = {c: c in lat_named or bool(sides[c] & _SIDES["latitude"]) for c in numeric}
+    is_east = {c: c in lon_named or bool(sides[c] & EAST_WEST) for c in numeric}
+    is_north = {c: c in lat_named or bool(sides[c] & NORTH_SOUTH) for c in numeric}
 
     def unlikeliness(column: int) -> tuple[bool, ...]:
         each, steps = values[column], np.diff(values[column])
@@ -141,8 +130,15 @@ def _guessed(table: Table, remarks: Remarks, projected: bool) -> tuple[int, int]
     is_wide = {c: not projected and (np.abs(values[c]) > 90).sum() > 1 for c in numeric}
     if is_north[first] or is_east[second] or (is_wide[second] and not is_wide[first]):
         first, second = second, first
+    is_marked = is_east[first] and is_north[second]
+    n_parts = abs(second - first) - 2  # 12, 30, S, 60, 30, W: the letters follow the minutes
+    if n_parts in (1, 2) and all(
+        sides_in(table, c + 1) and all(c - back in numeric for back in range(1, n_parts + 1))
+        for c in (first, second)
+    ):
+        first, second = first - n_parts, second - n_parts
     taken = _taken(table, first, second, projected)
-    if is_east[first] and is_north[second]:
+    if is_marked:
         remarks.note(f"{taken}.")
     else:
         remarks.warn(f"{taken}. That is a guess; head the columns lon and lat to settle it.")
@@ -162,58 +158,19 @@ def _refuse_metres(table: Table, east: int, north: int) -> None:
         )
 
 
-def _degrees(table: Table, column: int, axis: str, remarks: Remarks) -> Floats:
-    """A column of angles, with the minutes, seconds and hemisphere that stand in the next ones."""
-    values, sides = table.angles_deg(column)
-    last = column
-    for power, units in enumerate((headers.MINUTES, headers.SECONDS), 1):
-        if _is_part(table, last + 1, units, values):
-            last += 1
-            values = (
-                values + np.copysign(np.nan_to_num(table.angles_deg(last)[0]), values) / 60**power
-            )
-            remarks.note(f"{table.file_name}: added {table.title(last)} to the {axis}.")
-    if not sides and (sides := _sides_beside(table, last)):
-        letters = [plain(text).upper() for text in table.texts(last + 1)]
-        values = np.where(np.isin(letters, ("S", "W")), -np.abs(values), values)
-        remarks.note(f"{table.file_name}: took the hemisphere from {table.title(last + 1)}.")
-    if wrong := sides - _SIDES[axis]:
-        texts = enumerate(table.texts(column))
-        row = next((row for row, text in texts if angle_deg(text)[1] in wrong), 0)
-        raise table.error(row, f"a {axis} cannot be {min(wrong)}. Are the columns swapped?")
-    words = set(headers.heading_words(table.headings[column]))
-    if axis == "longitude" and words & {"o", "oeste", "ouest"} and (values > 0).all():
+def _check_headings(table: Table, columns: tuple[int, int], projected: bool) -> None:
+    """Refuse columns that say they hold something other than what they would be read as."""
+    limits = headers.limit_columns(table.headings)
+    if len(limits) >= 4 and set(columns) <= set(limits):
         raise InputError(
-            f"{table.file_name}: {table.title(column)} may count east or west. Head it "
-            "'lon (W)' or 'lon (E)'."
+            f"{table.file_name} gives boxes by their limits, in "
+            f"{listed(table.headings[c] for c in limits)}. Give a row for each corner, under the "
+            "headings lon and lat."
         )
-    forwards = {"e", "east", "n", "north", "negative", "neg"}
-    if not sides and words & _COUNTED_BACKWARDS[axis] and not words & forwards:
-        is_backwards = not (values < 0).any()
-        values = -values if is_backwards else values
-        way = "west or south of zero" if is_backwards else "signed, east and north positive"
-        remarks.warn(f"{table.file_name}: took the values in {table.title(column)} as {way}.")
-    return values
-
-
-def _is_part(table: Table, column: int, units: frozenset[str], so_far_deg: Floats) -> bool:
-    if column >= table.cells.shape[1] or not _is_numeric(table, column):
-        return False
-    words = headers.heading_words(table.headings[column])
-    is_whole = np.allclose(np.nan_to_num(so_far_deg * 60), np.round(np.nan_to_num(so_far_deg * 60)))
-    named = [word for word in words if word.isalpha()]
-    says_so = (
-        bool(named) and named[-1] in units and (len(named[-1]) > 1 or named[0][:2] in ("la", "lo"))
-    )
-    return says_so and bool(is_whole)
-
-
-def _sides_beside(table: Table, column: int) -> set[str]:
-    """The letters of the next column, if it holds nothing but N and S, or E and W."""
-    if column + 1 >= table.cells.shape[1]:
-        return set()
-    for most in (SAMPLE_ROWS, None):
-        letters = {plain(text).upper() for text in set(table.texts(column + 1, most))} - {""}
-        if not any(letters <= sides for sides in _SIDES.values()):
-            return set()
-    return letters
+    for column in columns:
+        unit = headers.unit_of(table.headings[column])
+        if unit == "rad" or (unit and not projected):
+            way_out = "Convert it." if unit == "rad" else "Say what it is with --crs."
+            raise InputError(
+                f"{table.file_name}: {table.title(column)} is in {unit}, not degrees. {way_out}"
+            )

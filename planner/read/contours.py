@@ -50,6 +50,12 @@ def gxt_layer(gxt: Gxt, file_name: str, name: str, every_level: bool, remarks: R
                 remarks.warn(warning)
     if not shapes:
         raise InputError(f"{file_name} holds no contour: it has no section [C1].")
+    beams = [each.header.get("beam_id", "?") for each in gxt.diagrams if each.contours]
+    if len(beams) > 1 and not every_level:
+        remarks.warn(
+            f"{file_name} has {len(beams)} diagrams, and all were read: {listed(beams)}. "
+            "Choose with --select, by beam_id, emi_rcp or polar_disc."
+        )
     table, slot_deg = attributes_of(records), gxt.sat_lon_deg
     return Layer(file_name, name, geometries(shapes), table, None, True, slot_deg)
 

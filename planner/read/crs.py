@@ -13,9 +13,9 @@ import shapely
 from planner.directions import Floats
 from planner.earth.area import EDGE_STEP_DEG
 from planner.errors import InputError
+from planner.read.folding import words_of
 from planner.read.layer import Layer, Remarks
 from planner.read.limits import check_vertices
-from planner.read.text import words_of
 
 WGS84 = pyproj.CRS("OGC:CRS84")
 MAX_LON_DEG = 540

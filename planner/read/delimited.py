@@ -14,6 +14,7 @@ from planner.read.layer import Remarks
 from planner.read.limits import check_vertices
 from planner.read.rows import Row, find_header, is_data, table_of
 from planner.read.table import SAMPLE_ROWS, Table
+from planner.read.wkt import starts_as_wkt
 
 _SURE = ("\t", ";", "|")  # these stand in no number, unlike a comma or a space
 _ALIGNED, _SPACES = "  ", " "
@@ -57,10 +58,9 @@ def _separator(lines: list[str], file_name: str) -> str:
         is_named = header is not None and names_coordinates(rows[header])
         fits = header is not None and (not found or len(rows[header]) == len(found[0]))
         cells = [cell for row in found for cell in row]
-        # '12,5 45,3' split at commas leaves '5 45', which could pass for degrees and minutes.
-        n_numeric = sum(is_numeric(c) and not re.fullmatch(r"\d+ +\d+", c) for c in cells)
+        share = sum(map(_is_whole_value, cells)) / max(len(cells), 1)
         is_sure = separator in _SURE and max(map(len, found), default=0) > 1
-        return 2 * len(found) > most, is_named and fits, is_sure, n_numeric / max(len(cells), 1)
+        return 2 * len(found) > most, is_named and fits, is_sure, share
 
     best = max(tried, key=merit)
     if not most and not merit(best)[1]:
@@ -69,6 +69,13 @@ def _separator(lines: list[str], file_name: str) -> str:
             f"its first {SAMPLE_ROWS} lines has two numbers in cells of their own."
         )
     return best
+
+
+def _is_whole_value(cell: str) -> bool:
+    if starts_as_wkt(cell):
+        return bool(re.search(r"([\d)]\s*\)|EMPTY)\s*$", cell[-40:]))
+    # '12,5 45,3' split at commas leaves '5 45', which could pass for degrees and minutes.
+    return is_numeric(cell) and not re.fullmatch(r"\d+ +\d+", cell)
 
 
 def _split(lines: list[str], separator: str) -> tuple[list[Row], list[int]]:

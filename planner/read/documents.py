@@ -10,12 +10,13 @@ from planner.read.geojson import geojson_layers, is_geojson
 from planner.read.kml import KML_ROOTS, kml_layer
 from planner.read.layer import Layer, Remarks
 from planner.read.limits import check_vertices
+from planner.read.links import refuse_links
 from planner.read.markup import parse_xml
 from planner.read.sheets import sheet_tables
 from planner.read.table import Table
 from planner.read.topojson import topojson_layers
 
-_XML_SUFFIXES = {"gpx": ".gpx", "JCSDataFile": ".jml", "rss": ".xml", "feed": ".xml"}
+_XML_SUFFIXES = {"gpx": ".gpx", "JCSDataFile": ".jml", "osm": ".osm", "rss": ".xml", "feed": ".xml"}
 _ESRI_MEMBERS = ("geometryType", "spatialReference", "hasZ", "hasM", "fields", "features")
 _BETWEEN_RECORDS = re.compile(r"[\s\x1e]*")
 
@@ -64,7 +65,7 @@ def xml_layers(
     if root.tag in KML_ROOTS:
         return [kml_layer(root, file_name, name, remarks)]
     head = text[:65_536]
-    gdal.refuse_links(head.encode(), file_name)
+    refuse_links(head.encode(), file_name)
     suffix = _XML_SUFFIXES.get(root.tag, ".gml" if "opengis.net/gml" in head else None)
     if suffix is None or root.tag in ("metadata", "MD_Metadata", "schema"):
         raise NotAMapError(f"{file_name} is XML (<{root.tag}>), but not KML, GML or GPX.")

@@ -17,6 +17,7 @@ from planner.read.delimited import text_table
 from planner.read.documents import NotAMapError, json_parts, xml_layers
 from planner.read.gxt import is_gxt, parse_gxt
 from planner.read.layer import Layer, Remarks
+from planner.read.links import refuse_links
 from planner.read.markup import xml_text
 from planner.read.sheets import sheet_tables, xlsx_sheets
 from planner.read.table import Table
@@ -29,7 +30,7 @@ _HEAD_BYTES = 65_536
 # What is read from an archive: the first of these groups that it has a file of.
 _PACKED = (
     ".shp .gpkg .gdb .geojson .topojson .geojsonl .json .kml .gml .gpx .fgb .tab .mif .gxt .wkt "
-    ".sqlite .dxf .gmt",
+    ".sqlite .dxf .gmt .osm .pbf",
     ".csv .tsv .xlsx .ods",
     ".zip .kmz .gz",
     ".txt .dat .xml",
@@ -72,7 +73,7 @@ class _Reader:
         if head.startswith((b"PK\x03\x04", b"PK\x05\x06", b"\x1f\x8b")):
             return self._packed(path, head, name)
         if suffix := gdal.gdal_suffix(head):
-            gdal.refuse_links(head, name)
+            refuse_links(head, name)
             return gdal.file_layers(path, suffix, name, self.layer, self.remarks)
         start = head.decode(marked_encoding(head) or "latin-1", "ignore").lstrip("\ufeff \t\r\n")
         if re.match(r"<[?!]|<[\w:]+(\s+[\w:]+\s*=|\s*>\s*<)", start):
@@ -99,7 +100,7 @@ class _Reader:
         if members and "xl/workbook.xml" in members:
             return sheet_tables(xlsx_sheets(path, name), name, self.remarks)
         if members and b"opendocument.spreadsheet" in head[:200]:
-            gdal.refuse_links(head, name)
+            refuse_links(head, name)
             return sheet_tables(gdal.ods_sheets(path, name, self.remarks), name, self.remarks)
         self.n_archives += 1
         if self.n_archives > 2:

@@ -6,11 +6,10 @@ only a copy, alone in a folder with its companions, of a file that is known to b
 
 import re
 import shutil
-import sqlite3
 import tempfile
 import warnings
 from collections.abc import Iterator
-from contextlib import closing, contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -21,10 +20,12 @@ import pyogrio.raw
 import shapely
 
 from planner.errors import InputError
+from planner.read import shapefile
+from planner.read.folding import fold
 from planner.read.layer import Layer, Remarks, geometries
 from planner.read.limits import check_file_size, check_unpacked_size, check_vertices
+from planner.read.links import refuse_linked_tables
 from planner.read.shapes import Builder
-from planner.read.text import fold, read_bytes
 
 _SIGNATURES = {
     ".shp": rb"\0\0\x27\x0a",
@@ -32,6 +33,7 @@ _SIGNATURES = {
     ".sqlite": rb"SQLite format 3\0",
     ".fgb": rb"fgb.fgb",
     ".pmtiles": rb"PMTiles\x03",
+    ".pbf": rb"(?s)\0\0\0.\n\tOSMHeader",
     ".sxf": rb"SXF\0",
     ".dgn": rb"[\x08\xc8]\x09\xfe\x02",
     ".000": rb"\d{5}3LE1",
@@ -47,23 +49,13 @@ _COMPANIONS = {
     ".mif": (".mid",),
     ".gpkg": (".gpkg-wal",),
 }
-_LINKS = re.compile(
-    rb"(?i)<OGRVRTDataSource|<VRTDataset|<OGRWFSDataSource|WFS_Capabilities|gdal_streamed_alg"
-    rb"|PDS_VERSION_ID|ODL_VERSION_ID|Product_Observational|LBLSIZE"
-)
-_TAB_LINKS = re.compile(rb'(?i)open\s+table|create\s+view|IsSeamless|file\s+"[^"]*[/\\]')
-_LINKED_TABLE = re.compile(r"(?is)\busing\b.*virtual(?!spatialindex|elementary|knn)")
+_UNSORTED_OSM = {"OSM_USE_CUSTOM_INDEXING": "NO"}  # editors write nodes in any order
 _HARMLESS = re.compile(r"Measured \(M\)|Non closed ring|winding order|does not support open option")
 
 
 def gdal_suffix(head: bytes) -> str | None:
     """The usual extension of the format that a file starts as, if it is one that GDAL is shown."""
     return next((suffix for suffix, start in _SIGNATURES.items() if re.match(start, head)), None)
-
-
-def refuse_links(head: bytes, file_name: str) -> None:
-    if _LINKS.search(head) or (gdal_suffix(head) == ".tab" and _TAB_LINKS.search(head)):
-        raise _linked(file_name)
 
 
 def file_layers(
@@ -73,15 +65,15 @@ def file_layers(
     with tempfile.TemporaryDirectory() as folder:
         copy = Path(folder, f"data{suffix}")
         _copy(path, copy, file_name)
-        settings = {}
+        settings = _UNSORTED_OSM
         if suffix in (".gpkg", ".sqlite"):
-            _check_tables(copy, file_name)
+            refuse_linked_tables(copy, file_name)
         elif suffix == ".shp":
-            settings = _shapefile_settings(copy, file_name, remarks)
+            settings = shapefile.gdal_settings(copy, file_name, remarks)
         with _gdal(file_name, folder, remarks, settings):
             layers = _layers(str(copy), file_name, path.stem, wanted, remarks)
         if suffix == ".shp" and not copy.with_suffix(".cpg").exists():
-            _mend_utf8(layers[0].attributes)
+            shapefile.mend_utf8(layers[0].attributes)
         return layers
 
 
@@ -94,7 +86,7 @@ def text_layers(
         copy.write_text(text, encoding="utf-8")
         registry.write_text("<gml_registry/>")
         driver = "ESRIJSON:" if suffix == ".esrijson" else ""
-        settings = {"GML_DOWNLOAD_SCHEMA": "NO", "GML_DOWNLOAD_WFS_SCHEMA": "NO"}
+        settings = _UNSORTED_OSM | {"GML_DOWNLOAD_SCHEMA": "NO", "GML_DOWNLOAD_WFS_SCHEMA": "NO"}
         settings |= {"GML_SKIP_RESOLVE_ELEMS": "ALL", "GML_REGISTRY": str(registry)}
         with _gdal(file_name, folder, remarks, settings):
             return _layers(f"{driver}{copy}", file_name, name, wanted, remarks)
@@ -186,54 +178,3 @@ def _copy(path: Path, copy: Path, file_name: str) -> None:
     for source, target in files.items():
         check_file_size(source.name, source.stat().st_size)
         shutil.copyfile(source, target)
-
-
-def _check_tables(path: Path, file_name: str) -> None:
-    """A virtual table of SQLite can stand for another file."""
-    try:
-        with closing(sqlite3.connect(path)) as database:
-            found = database.execute("SELECT sql FROM sqlite_master WHERE rootpage = 0").fetchall()
-    except sqlite3.Error as error:
-        raise InputError(f"{file_name} is cut off or damaged: {error}. Copy it again.") from None
-    if any(_LINKED_TABLE.search(str(sql)) for (sql,) in found):
-        raise _linked(file_name)
-
-
-def _shapefile_settings(path: Path, file_name: str, remarks: Remarks) -> dict[str, str]:
-    """GDAL reads a Shapefile that is cut off as far as it goes, so the lengths are checked here."""
-    for part in filter(Path.exists, map(path.with_suffix, (".shp", ".shx", ".dbf"))):
-        head = read_bytes(part, 100)
-        stated = max(100, 2 * int.from_bytes(head[24:28], "big"))
-        if part.suffix == ".dbf":
-            rows, start, width = (head[4:8], head[8:10], head[10:12])
-            stated = _little(start) + _little(rows) * _little(width)
-        if part.stat().st_size < stated:
-            raise InputError(
-                f"{file_name} is cut off: its {part.suffix} file has {part.stat().st_size:,} of "
-                f"{stated:,} bytes. Copy it again."
-            )
-    if path.with_suffix(".shx").exists():
-        return {}
-    remarks.warn(f"{file_name} has no .shx file beside it; its index was rebuilt.")
-    return {"SHAPE_RESTORE_SHX": "YES"}
-
-
-def _little(content: bytes) -> int:
-    return int.from_bytes(content, "little")
-
-
-def _mend_utf8(table: pd.DataFrame) -> None:
-    """With no .cpg, text is taken for Latin-1; a column that makes sense as UTF-8 is UTF-8."""
-    for column in table.select_dtypes(exclude=["number", "bool"]):
-        with suppress(UnicodeError):
-            table[column] = [
-                cell.encode("latin-1").decode() if isinstance(cell, str) else cell
-                for cell in table[column]
-            ]
-
-
-def _linked(file_name: str) -> InputError:
-    return InputError(
-        f"{file_name} points to other files or to a service, and links are never followed. "
-        "Give the file that holds the shapes."
-    )

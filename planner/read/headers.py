@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from planner.read.text import fold
+from planner.read.folding import fold
 
 
 def _words(text: str) -> frozenset[str]:
@@ -27,6 +27,8 @@ _GLUED = {
     "lon": r"\w*longitud\w*|\w+long?|long?(d|dd|deg)",
     "lat": r"\w*latitud\w*|\w+lat|lat(d|dd|deg)",
 }
+_OTHER_UNITS = {unit: unit for unit in ("mm", "cm", "m", "km", "ft", "px", "rad")}
+_OTHER_UNITS |= {"meters": "m", "metres": "m", "feet": "ft", "radians": "rad"}
 MINUTES, SECONDS = _words("m min mins minute minutes"), _words("s sec secs second seconds")
 
 Pair = tuple[list[int], list[int]]
@@ -34,7 +36,8 @@ Pair = tuple[list[int], list[int]]
 
 def heading_words(heading: object) -> list[str]:
     """'decimalLatitude (°N)' gives decimal, latitude, n."""
-    return re.findall(r"[^\W\d_]+|\d+", fold(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", str(heading))))
+    text = re.sub(r" \(\d{1,3}\)$", "", str(heading))  # what a repeated heading was given
+    return re.findall(r"[^\W\d_]+|\d+", fold(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text)))
 
 
 def key_of(heading: object) -> str:
@@ -66,6 +69,19 @@ def az_el_columns(headings: Sequence[object]) -> Pair:
         columns_named(headings, "az azimuth azimut azim azoffset"),
         columns_named(headings, "el elev elevation elevacion eloffset"),
     )
+
+
+def limit_columns(headings: Sequence[object]) -> list[int]:
+    """The columns that bound a box: west, min_lat, xmax."""
+    limit = r"(min|max)\w*|\w*(min|max)|west|south|east|north"
+    return [index for index, each in enumerate(headings) if re.fullmatch(limit, key_of(each))]
+
+
+def unit_of(heading: object) -> str | None:
+    """The unit that ends a coordinate's heading, if it is not degrees: 'X (km)' gives km."""
+    words = heading_words(heading)
+    unit = _OTHER_UNITS.get(words[-1]) if len(words) > 1 else None
+    return None if unit == "m" and _X.union(_Y).isdisjoint(words) else unit  # LatM is minutes
 
 
 def names_coordinates(headings: Sequence[object]) -> bool:

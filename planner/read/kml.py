@@ -16,7 +16,9 @@ from planner.errors import InputError, counted
 from planner.read.layer import Layer, Remarks, attributes_of, geometries
 from planner.read.shapes import Builder
 
-KML_ROOTS = ("kml", "Document", "Folder", "Placemark")
+_CONTAINERS = ("kml", "Document", "Folder")
+KML_ROOTS = (*_CONTAINERS, "Placemark")
+_SHAPES = ("Point", "LineString", "LinearRing", "Polygon", "Track", "MultiGeometry")
 
 
 def kml_layer(root: Element, file_name: str, name: str, remarks: Remarks) -> Layer:
@@ -47,15 +49,22 @@ def kml_layer(root: Element, file_name: str, name: str, remarks: Remarks) -> Lay
 
 
 def _placemarks(root: Element) -> Iterator[tuple[Element, tuple[str, ...]]]:
+    """Whatever holds a geometry: before KML 2.2, a schema gave placemarks a tag of its own."""
     waiting: list[tuple[Element, tuple[str, ...]]] = [(root, ())]
     while waiting:
         element, within = waiting.pop()
-        if element.tag == "Placemark":
-            yield element, within
-        elif element.tag in KML_ROOTS:
+        if element.tag in _CONTAINERS:
             if title := element.findtext("name", "").strip():
                 within = (*within, title)
-            waiting += [(child, within) for child in reversed(element)]
+        elif element.tag in _SHAPES:
+            holder = Element("Placemark")
+            holder.append(element)
+            yield holder, within
+            continue
+        elif element.tag == "Placemark" or any(child.tag in _SHAPES for child in element):
+            yield element, within
+            continue
+        waiting += [(child, within) for child in reversed(element)]
 
 
 def _attributes(placemark: Element, within: tuple[str, ...]) -> dict[str, Any]:
@@ -63,6 +72,7 @@ def _attributes(placemark: Element, within: tuple[str, ...]) -> dict[str, Any]:
         child.tag: (child.text or "").strip()
         for child in placemark
         if child.tag in ("name", "description", "address")
+        or (placemark.tag != "Placemark" and not len(child))
     }
     for field in (*placemark.iter("Data"), *placemark.iter("SimpleData")):
         record[field.get("name", "")] = (field.findtext("value") or field.text or "").strip()
@@ -75,11 +85,9 @@ def _attributes(placemark: Element, within: tuple[str, ...]) -> dict[str, Any]:
 
 def _shapes(parent: Element, builder: Builder) -> Iterator[shapely.Geometry]:
     for element in parent:
-        if element.tag in ("MultiGeometry", "GeometryCollection", "MultiPolygon", "MultiTrack"):
-            yield from _shapes(element, builder)
-        elif element.tag == "Polygon":
+        if element.tag == "Polygon":
             shells = _rings(element, "outerBoundaryIs") or _rings(element, "LinearRing")
-            yield builder.polygon(shells + _rings(element, "innerBoundaryIs"))
+            yield from _polygons(shells, _rings(element, "innerBoundaryIs"), builder)
         elif element.tag == "LinearRing":
             yield builder.polygon([_vertices(element.findtext("coordinates", ""))])
         elif element.tag in ("Point", "LineString"):
@@ -87,6 +95,22 @@ def _shapes(parent: Element, builder: Builder) -> Iterator[shapely.Geometry]:
         elif element.tag == "Track":
             fixes = (",".join((fix.text or "").split()) for fix in element.iter("coord"))
             yield builder.line(_vertices(" ".join(fixes)))
+        else:
+            yield from _shapes(element, builder)
+
+
+def _polygons(
+    shells: list[Floats], holes: list[Floats], builder: Builder
+) -> Iterator[shapely.Geometry]:
+    """KML allows a polygon one outer ring, but some programs write several."""
+    if len(shells) < 2:
+        yield builder.polygon(shells + holes)
+        return
+    builder.remarks.warn(f"{builder.file_name} has a polygon with several outer rings; all count.")
+    for shell in shells:
+        outer = builder.polygon([shell])
+        inner = [each for each in holes if shapely.intersects_xy(outer, each).all()]
+        yield builder.polygon([shell, *inner]) if inner else outer
 
 
 def _rings(polygon: Element, tag: str) -> list[Floats]:
@@ -102,6 +126,10 @@ def _vertices(text: str) -> Floats:
         by_line = all(1 <= line.strip(", \t").count(",") <= 2 for line in text.strip().split("\n"))
         lines = [line.strip(", \t") for line in text.split("\n")] if by_line else [text]
         tuples = [each for line in lines for each in re.sub(r"\s*,\s*", ",", line).split()]
+    if len(tuples) == 1 and len(numbers := tuples[0].rstrip(",").split(",")) % 3 == 0:
+        is_level = len(set(numbers[2::3])) == 1  # nothing else shows where each tuple ends
+        if is_level:
+            tuples = [",".join(numbers[at : at + 3]) for at in range(0, len(numbers), 3)]
     xy = np.empty((len(tuples), 2))
     for index, each in enumerate(tuples):
         try:

@@ -8,8 +8,8 @@ import pandas as pd
 
 from planner.directions import Bools
 from planner.errors import listed
-from planner.read.natural_earth import Geometries
-from planner.read.text import fold
+from planner.polygons import Geometries
+from planner.read.folding import fold
 
 
 @dataclass

@@ -10,8 +10,8 @@ import shapely
 from planner.earth.area import ServiceArea, area_km2
 from planner.errors import InputError, did_you_mean, listed
 from planner.read import regions
+from planner.read.folding import words_of
 from planner.read.natural_earth import countries
-from planner.read.text import words_of
 
 _TITLES = {
     "BHS": "Bahamas",

@@ -8,9 +8,8 @@ from pathlib import Path
 
 import numpy as np
 import shapely
-from numpy.typing import NDArray
 
-Geometries = NDArray[np.object_]
+from planner.polygons import Geometries
 
 _FILE_NAME = "countries.geojson.gz"
 

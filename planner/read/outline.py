@@ -6,10 +6,10 @@ import shapely
 
 from planner.directions import Ints
 from planner.errors import InputError, counted
+from planner.polygons import Geometries
 from planner.read.crs import place
 from planner.read.layer import Layer, Remarks, geometries
 from planner.read.limits import check_vertices
-from planner.read.natural_earth import Geometries
 from planner.read.repair import sound_polygons
 
 _LARGEST_GAP = 0.2  # of a line's length: a path drawn round an area seldom ends on its start

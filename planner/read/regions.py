@@ -13,7 +13,8 @@ import numpy as np
 import shapely
 
 from planner.directions import Bools
-from planner.read.natural_earth import Geometries, countries
+from planner.polygons import Geometries
+from planner.read.natural_earth import countries
 
 CONTINENTS = ("Africa", "Antarctica", "Asia", "Europe", "North America", "Oceania", "South America")
 

@@ -7,12 +7,12 @@ import shapely
 
 from planner.directions import Bools, Floats, Ints
 from planner.errors import InputError
+from planner.polygons import Geometries
 from planner.read.antimeridian import SEAM_TOLERANCE_DEG, Reading, cut_at_180, unwrap, unwrap_fine
 from planner.read.crossings import count_crossings, fault_of
 from planner.read.crs import Placement
 from planner.read.layer import Layer, Remarks
 from planner.read.limits import MAX_CROSSINGS
-from planner.read.natural_earth import Geometries
 
 _READINGS = {
     Reading.CHOSE_SHORT: (
@@ -118,8 +118,28 @@ class _Mender:
             self.readings[reading].append(row)
         if not self.moves:
             return xy
-        fine = shapely.get_coordinates(self.placement.densified(shapely.linestrings(xy)))
-        return unwrap_fine(_snapped(self.placement.to_lon_lat(fine))) if len(fine) > 3 else fine
+        if not self.placement.in_degrees and (jumps := self._jumps(xy)):
+            runs_deg = [self._fine_deg(run) for run in np.split(xy, jumps)]
+            ring_deg, reading = unwrap(np.vstack(runs_deg))
+            self.readings[Reading.CHOSE_SHORT if reading is Reading.PLAIN else reading].append(row)
+            return ring_deg
+        fine_deg = self._fine_deg(xy)
+        return unwrap_fine(fine_deg) if len(fine_deg) > 3 else fine_deg
+
+    def _fine_deg(self, xy: Floats) -> Floats:
+        if len(xy) > 1:
+            xy = shapely.get_coordinates(self.placement.densified(shapely.linestrings(xy)))
+        return _snapped(self.placement.to_lon_lat(xy))
+
+    def _jumps(self, xy: Floats) -> list[int]:
+        """The ends of edges that cross a map of the world, as one across 180° does if uncut."""
+        lon_deg = self.placement.to_lon_lat(xy)[:, 0]
+        middle_deg = self.placement.to_lon_lat((xy[:-1] + xy[1:]) / 2)[:, 0]
+        halves_deg = (np.array([middle_deg - lon_deg[:-1], lon_deg[1:] - middle_deg]) + 180) % 360
+        span_deg = np.abs((halves_deg - 180).sum(axis=0))
+        # An edge that ends on the map's rim was cut there, and is meant as drawn.
+        is_inside = np.abs(lon_deg) < 180 - SEAM_TOLERANCE_DEG
+        return (np.flatnonzero((span_deg > 270) & is_inside[:-1] & is_inside[1:]) + 1).tolist()
 
     def _check_tangle(self, ring_deg: Floats, row: int) -> None:
         if len(ring_deg) ** 2 > 2 * MAX_CROSSINGS and count_crossings(ring_deg) > MAX_CROSSINGS:

@@ -17,7 +17,7 @@ from planner.read.wkt import starts_as_wkt
 
 Row = Sequence[str]
 
-_UNIT = re.compile(r"(?i)[\s(\[]*(°|deg\b|degree|decimal)")
+_UNIT = re.compile(r"(?i)[\s(\[]*(°|deg\b|degree|decimal|dd?$)")
 _TOTAL = re.compile(r"(?i)\s*(grand )?(totale?s?|sum(me|a)?|gesamt)\W*$")
 _SHEET_ERROR = re.compile(r"#(N/[AD]|NV|[¡¿]?[A-Z/0]+[!?]|##+)$")
 

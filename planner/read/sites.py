@@ -12,11 +12,12 @@ from planner.inputs import Sites
 from planner.progress import announce
 from planner.read.columns import check_pairs
 from planner.read.files import Part, read_parts
+from planner.read.folding import fold
 from planner.read.layer import Remarks
 from planner.read.memory import has_geometry, memory_layers
 from planner.read.points import lon_lat_columns, point_rows
 from planner.read.table import Table
-from planner.read.text import fold, local_path
+from planner.read.text import local_path
 
 
 def read_sites(sites: Any, weight: str | None = None) -> Sites:

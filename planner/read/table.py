@@ -33,6 +33,9 @@ class Table:
     def keep(self, rows: Bools) -> Self:
         return replace(self, cells=self.cells[rows], lines=self.lines[rows])
 
+    def with_column(self, column: int, texts: list[str]) -> Self:
+        return replace(self, cells=self.cells.assign(**{self.headings[column]: texts}))
+
     def place(self, row: int) -> str:
         return f"{self.line_word} {self.lines[row]}"
 
@@ -48,6 +51,11 @@ class Table:
         """The cells of a column as text; empty where there is none."""
         values = self.cells.iloc[:most, column]
         return [str(value) for value in values.astype(object).where(values.notna(), "").tolist()]
+
+    def is_numeric(self, column: int) -> bool:
+        """Whether most of the first cells that are filled in are numbers or angles."""
+        texts = [text for text in self.texts(column, SAMPLE_ROWS) if not is_blank(text)]
+        return 2 * sum(map(cell.is_numeric, texts)) > len(texts)
 
     def angles_deg(self, column: int) -> tuple[Floats, set[str]]:
         """A column of angles, NaN where blank, and the hemisphere letters that it uses."""

@@ -4,7 +4,6 @@ import codecs
 import os
 import re
 import stat
-import unicodedata
 from pathlib import Path
 
 from planner.errors import InputError, did_you_mean
@@ -20,9 +19,6 @@ _BYTE_ORDER_MARKS = {  # UTF-32 first: its little-endian mark starts with UTF-16
 # A code page leaves no mark, but the header of a table can give it away.
 _LATITUDE_IN = {1251: "широта", 1250: "szerokość", 936: "纬度", 932: "緯度", 949: "위도"}
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
-_UNACCENTED = str.maketrans(
-    {"ø": "o", "đ": "d", "ð": "d", "ł": "l", "ı": "i", "æ": "ae", "œ": "oe"}  # noqa: RUF001
-)
 
 
 def read_text(path: str | Path, notes: list[str] | None = None) -> str:
@@ -49,14 +45,14 @@ def read_bytes(path: Path, most: int = -1) -> bytes:
         with path.open("rb") as file:
             return file.read(most)
     except (FileNotFoundError, NotADirectoryError):
-        raise not_found(path) from None
+        raise _not_found(path) from None
     except InputError:
         raise
     except (OSError, ValueError) as error:
         raise InputError(f"{path} cannot be read: {getattr(error, 'strerror', error)}.") from None
 
 
-def not_found(path: Path) -> InputError:
+def _not_found(path: Path) -> InputError:
     """The error for a missing file, with the neighbours that it resembles."""
     try:
         neighbours = [entry.name for entry in os.scandir(path.parent) if entry.is_file()]
@@ -113,14 +109,3 @@ def marked_encoding(content: bytes) -> str | None:
         if high.count(0) > 0.7 * len(high) and low.count(0) < 0.1 * len(low):
             return encoding
     return None
-
-
-def fold(text: object) -> str:
-    """Text as it is compared: without case, accents or stray spaces."""
-    letters = unicodedata.normalize("NFKD", str(text).casefold().translate(_UNACCENTED))
-    return " ".join("".join(each for each in letters if not unicodedata.combining(each)).split())
-
-
-def words_of(text: object) -> list[str]:
-    """The folded words and numbers of a text, whatever stands between them."""
-    return re.findall(r"[^\W_]+", fold(text))

@@ -70,9 +70,7 @@ class _Decoder:
             if not -len(self.arcs) <= index < len(self.arcs):
                 raise ValueError(f"it uses arc {index}, but holds only {len(self.arcs)}")
             self.n_vertices += len(self.arcs[index])
-            check_vertices(
-                self.file_name, self.n_vertices
-            )  # an arc may be used any number of times
+            check_vertices(self.file_name, self.n_vertices)  # arcs may be used many times
             positions[-1:] = (self.arcs[index] if index >= 0 else self.arcs[~index][::-1]).tolist()
         return positions
 

@@ -1,30 +1,22 @@
-"""Outlines from a table of vertices: which rows make a ring, and whether they are an outline."""
+"""Outlines from a table of vertices, unless its rows are places or out of order."""
 
 import re
-from itertools import pairwise
 
 import numpy as np
-import pandas as pd
 import shapely
 
-from planner.directions import Floats, Ints
+from planner.directions import Ints
 from planner.errors import InputError, counted
-from planner.read.antimeridian import unwrap
 from planner.read.cells import is_numeric
 from planner.read.columns import check_pairs, coordinates
 from planner.read.crossings import count_crossings, fault_of
-from planner.read.headers import columns_named, heading_words, key_of
+from planner.read.folding import fold
+from planner.read.headers import columns_named, heading_words
 from planner.read.layer import Layer, Remarks, attributes_of, geometries
 from planner.read.repair import enclosed
+from planner.read.rings import Vertices
 from planner.read.table import SAMPLE_ROWS, Table
-from planner.read.text import fold
 
-_PIECE = r"(ring|part|piece|group|subgroup)"
-_NUMBERED = r"(id|no|nr|num|number|name|index)?"
-_SURE_GROUP = rf"(polygon[eo]?|poligono|poly|shape|feature|{_PIECE}){_NUMBERED}"
-_LIKELY_GROUP = (
-    rf"(area|zon[ea]|region|country|state|island|contour|label|nom|nombre|f|object)?{_NUMBERED}"
-)
 _PLACES = {"city", "town", "village", "site", "station", "place", "address"}
 _PLACES |= {"airport", "customer", "gateway", "terminal", "capital", "ciudad", "ville", "stadt"}
 _WAY_OUT = (
@@ -48,212 +40,72 @@ def vertex_layer(table: Table, projected: bool, remarks: Remarks) -> Layer:
         skipped = counted(int(is_blank.sum()), "row")
         remarks.warn(f"{table.file_name}: left out {skipped} with no coordinates, from {first}.")
     others = [column for column in range(table.cells.shape[1]) if column not in found.columns]
-    return _Outline(table.keep(~is_blank), found.xy[~is_blank], others, projected, remarks).layer()
-
-
-class _Outline:
-    """Rings are arrays of row numbers."""
-
-    def __init__(
-        self, table: Table, xy: Floats, others: list[int], projected: bool, remarks: Remarks
-    ) -> None:
-        self.table, self.xy, self.others = table, xy, others
-        self.projected, self.remarks, self.name = projected, remarks, table.file_name
-
-    def layer(self) -> Layer:
-        if len(self.xy) < 3:
-            raise InputError(
-                f"{self.name} has {counted(len(self.xy), 'row')} of coordinates, and an outline "
-                "needs three. Give single places with --sites, beside an area."
-            )
-        columns = self._grouping_columns()
-        groups = self._groups(columns)
-        rings = [ring for rows in groups for ring in self._rings(self._in_order(rows))]
-        self._refuse_places(rings)
-        if columns:
-            titles = " and ".join(map(self.table.title, columns))
-            self.remarks.note(f"{self.name}: {titles} parts the rows into {len(groups)} outlines.")
-        wholes = [c for c in columns if not re.match(_PIECE, key_of(self.table.headings[c]))]
-        wholes = wholes[:1] or ([] if self._has("hole", "ring", "part") else columns[:1])
-        labels = self._labels(wholes[0]) if wholes else [""] * len(self.xy)
-        features: dict[str, list[shapely.Geometry]] = {}
-        for ring in rings:
-            features.setdefault(labels[ring[0]], []).append(self._line(ring))
-        shapes = geometries(map(shapely.GeometryCollection, features.values()))
-        names = [{"name": label or self.table.name} for label in features]
-        return Layer(self.name, self.table.name, shapes, attributes_of(names))
-
-    def _has(self, *starts: str) -> bool:
-        return any(key_of(heading).startswith(starts) for heading in self.table.headings)
-
-    def _labels(self, column: int) -> list[str]:
-        """A label may stand on the first row of its outline only."""
-        labels = pd.Series(
-            [text.strip() or None for text in self.table.texts(column)], dtype=object
-        )
-        return [label if isinstance(label, str) else "" for label in labels.ffill()]
-
-    def _codes(self, columns: list[int]) -> Ints:
-        """For each row, the number of its group, counted in the order that groups appear."""
-        codes = np.zeros(len(self.xy), dtype=np.int64)
-        for column in columns:
-            found, labels = pd.factorize(np.array(self._labels(column), dtype=object))
-            codes = pd.factorize(codes * len(labels) + found)[0]
-        return codes
-
-    def _groups(self, columns: list[int]) -> list[Ints]:
-        codes = self._codes(columns)
-        order = np.argsort(codes, kind="stable")
-        return np.split(order, np.flatnonzero(np.diff(codes[order])) + 1)
-
-    def _grouping_columns(self) -> list[int]:
-        """Those that say so by their headings, and any other that the rings bear out."""
-        keys = {column: key_of(self.table.headings[column]) for column in self.others}
-        chosen = [column for column, key in keys.items() if re.fullmatch(_SURE_GROUP, key)]
-        chosen = [column for column in chosen if 3 <= self._largest([column]) < len(self.xy)]
-        for column in sorted(keys, key=lambda each: not re.fullmatch(_LIKELY_GROUP, keys[each])):
-            is_likely = re.fullmatch(_LIKELY_GROUP, keys[column]) or not self.table.has_header
-            if column not in chosen and self._parts_further(chosen, column, bool(is_likely)):
-                chosen.append(column)
-        return chosen
-
-    def _largest(self, columns: list[int]) -> int:
-        return int(np.bincount(self._codes(columns)).max())
-
-    def _parts_further(self, chosen: list[int], column: int, is_likely: bool) -> bool:
-        """A column such as 'country' may only say where each vertex of one outline lies."""
-        before, after = self._codes(chosen), self._codes([*chosen, column])
-        share_left_over = np.mean(np.bincount(after)[after] < 3)  # in groups too small for a ring
-        if after.max() == before.max() or share_left_over > (0.2 if is_likely else 0):
-            return False
-        joined, parted = self._all_rings(chosen), self._all_rings([*chosen, column])
-        if all(map(self._is_closed, parted)):
-            return True
-        if all(map(self._is_closed, joined)):
-            return False
-        if is_likely and self._length(parted) < self._length(joined):
-            return True
-        if not all(map(self._is_simple, parted)):
-            return False
-        if not all(map(self._is_simple, joined)):
-            return True
-        self.remarks.warn(
-            f"{self.name}: did not take {self.table.title(column)} to part the rows into several "
-            "outlines. If it does, head it 'polygon'."
-        )
-        return False
-
-    def _length(self, rings: list[Ints]) -> float:
-        return float(sum(np.hypot(*np.diff(self._drawn(ring), axis=0).T).sum() for ring in rings))
-
-    def _all_rings(self, columns: list[int]) -> list[Ints]:
-        return [ring for rows in self._groups(columns) for ring in self._closed_runs(rows)]
-
-    def _in_order(self, rows: Ints) -> Ints:
-        """By a column that numbers the vertices, if the rows have been sorted some other way."""
-        for column in columns_named(self.table.headings, "order seq sequence vertex vertexid"):
-            texts = self.table.cells.iloc[rows, column].astype(str).str.strip()
-            if texts.str.fullmatch(r"\d{1,9}").all() and texts.is_unique:
-                ordered = rows[np.argsort(texts.astype(int).to_numpy())]
-                if (ordered != rows).any() and (ordered != rows[::-1]).any():
-                    title = self.table.title(column)
-                    self.remarks.note(f"{self.name}: put the vertices in the order of {title}.")
-                return ordered
-        return rows
-
-    def _closed_runs(self, rows: Ints) -> list[Ints]:
-        """A ring ends where it returns to its first vertex."""
-        keys = self.xy[rows, 0] + 1j * self.xy[rows, 1]
-        repeats = np.flatnonzero(pd.Series(keys).duplicated())
-        starts = [0]
-        for index in repeats.tolist():
-            if index >= starts[-1] + 3 and keys[index] == keys[starts[-1]] != keys[index - 1]:
-                starts.append(index + 1)
-            elif index == starts[-1] and keys[index] == keys[index - 1]:
-                starts[-1] += 1
-        return [rows[a:b] for a, b in pairwise([*starts, len(rows)]) if b > a]
-
-    def _rings(self, rows: Ints) -> list[Ints]:
-        """Empty rows part outlines only if that leaves sound rings where one would cross itself."""
-        rings = []
-        for ring in self._closed_runs(rows):
-            blocks = np.split(ring, np.flatnonzero(np.diff(self.table.lines[ring]) > 1) + 1)
-            if len(blocks) < 2 or self._is_closed(ring) or not all(map(self._is_simple, blocks)):
-                rings.append(ring)
-            elif self._is_simple(ring):
-                self.remarks.warn(
-                    f"{self.name}: read the rows on both sides of an empty one as one outline. "
-                    "For several, end each on its first vertex."
-                )
-                rings.append(ring)
-            else:
-                self.remarks.note(f"{self.name}: empty rows part it into several outlines.")
-                rings += blocks
-        return rings
-
-    def _is_closed(self, ring: Ints) -> bool:
-        return len(ring) > 3 and bool((self.xy[ring[0]] == self.xy[ring[-1]]).all())
-
-    def _closed(self, ring: Ints) -> Floats:
-        return self.xy[ring if self._is_closed(ring) else np.r_[ring, ring[0]]]
-
-    def _drawn(self, ring: Ints) -> Floats:
-        return self._closed(ring) if self.projected else unwrap(self._closed(ring))[0]
-
-    def _is_simple(self, ring: Ints) -> bool:
-        return len(ring) > 2 and len(xy := self._drawn(ring)) > 3 and shapely.polygons(xy).is_valid
-
-    def _refuse_places(self, rings: list[Ints]) -> None:
-        """Places that happen to lie in a ring are told by a column that names or counts each."""
-        if all(map(self._is_closed, rings)):
-            return
-        for column in self.others:
-            words = set(heading_words(self.table.headings[column]))
-            texts = self.table.texts(column, SAMPLE_ROWS)
-            if len(set(texts)) < 0.7 * len(texts):
-                continue
-            are_names = 2 * sum(is_numeric(text) or _is_corner(text) for text in texts) < len(texts)
-            is_headed = bool(words & _PLACES)
-            is_plain = (is_headed and are_names) or bool(words & {"population", "pop"})
-            if is_plain or ((is_headed or are_names) and not all(map(self._is_simple, rings))):
-                raise InputError(
-                    f"{self.name} is a list of places, going by {self.table.title(column)}, and "
-                    f"no outline. {_WAY_OUT}"
-                )
-            if are_names:
-                self.remarks.warn(
-                    f"{self.name}: joined the places in {self.table.title(column)} into an "
-                    "outline, in their order. If they are places to serve, give them with --sites."
-                )
-
-    def _line(self, ring: Ints) -> shapely.Geometry:
-        if len(ring) < 3 or self._is_simple(ring):
-            if len(ring) >= 3 and not self._is_closed(ring):
-                self.remarks.note(
-                    f"{self.name}: joined the last vertex of an outline to its first."
-                )
-            return shapely.linestrings(self._closed(ring))
-        xy = self._drawn(ring)
-        n_crossings = count_crossings(xy) if len(xy) > 3 else 0
-        if not n_crossings:
-            return shapely.linestrings(self._closed(ring))
-        polygon = shapely.polygons(xy)
-        span = f"{self.table.place(ring.min())} to {self.table.lines[ring.max()]}"
-        if len(xy) == 5:
-            self.remarks.warn(
-                f"{self.name}: the four corners in {span} cross over ({fault_of(polygon)}); "
-                "they were put in order round the edge."
-            )
-            return polygon.convex_hull.exterior
-        is_tangled = n_crossings > min(max(2, len(xy) / 20), 2_000)
-        if not is_tangled and np.isclose(polygon.area, enclosed(xy).area, rtol=0.02, atol=0):
-            return shapely.linestrings(self._closed(ring))  # a small knot, repaired like any other
-        kind = "a list of places, not an outline" if is_tangled else "no sound outline"
+    rows = Vertices(table.keep(~is_blank), found.xy[~is_blank], others, projected, remarks)
+    if len(rows.xy) < 3:
         raise InputError(
-            f"{self.name}, {span}, is {kind}: joined in order, its rows cross "
-            f"{'about ' * (len(xy) > 200)}{counted(n_crossings, 'time')}, with a "
-            f"{fault_of(polygon)}. {_WAY_OUT}"
+            f"{table.file_name} has {counted(len(rows.xy), 'row')} of coordinates, and an outline "
+            "needs three. Give single places with --sites, beside an area."
         )
+    features = rows.features()
+    _refuse_places(rows, [ring for rings in features.values() for ring in rings])
+    shapes = geometries(
+        shapely.GeometryCollection([_line(rows, ring) for ring in rings])
+        for rings in features.values()
+    )
+    names = [{"name": label or table.name} for label in features]
+    return Layer(table.file_name, table.name, shapes, attributes_of(names))
+
+
+def _refuse_places(rows: Vertices, rings: list[Ints]) -> None:
+    """Places that happen to lie in a ring are told by a column that names or counts each."""
+    if all(map(rows.is_closed, rings)):
+        return
+    for column in rows.others:
+        words = set(heading_words(rows.table.headings[column]))
+        texts = rows.table.texts(column, SAMPLE_ROWS)
+        if len(set(texts)) < 0.7 * len(texts):
+            continue
+        are_names = 2 * sum(is_numeric(text) or _is_corner(text) for text in texts) < len(texts)
+        is_headed = bool(words & _PLACES)
+        is_plain = (is_headed and are_names) or bool(words & {"population", "pop"})
+        if is_plain or ((is_headed or are_names) and not all(map(rows.is_simple, rings))):
+            raise InputError(
+                f"{rows.name} is a list of places, going by {rows.table.title(column)}, and "
+                f"no outline. {_WAY_OUT}"
+            )
+        if are_names:
+            rows.remarks.warn(
+                f"{rows.name}: joined the places in {rows.table.title(column)} into an "
+                "outline, in their order. If they are places to serve, give them with --sites."
+            )
+
+
+def _line(rows: Vertices, ring: Ints) -> shapely.Geometry:
+    if len(ring) < 3 or rows.is_simple(ring):
+        if len(ring) >= 3 and not rows.is_closed(ring):
+            rows.remarks.note(f"{rows.name}: joined the last vertex of an outline to its first.")
+        return shapely.linestrings(rows.closed(ring))
+    xy = rows.drawn(ring)
+    n_crossings = count_crossings(xy) if len(xy) > 3 else 0
+    if not n_crossings:
+        return shapely.linestrings(rows.closed(ring))
+    polygon = shapely.polygons(xy)
+    span = f"{rows.table.place(ring.min())} to {rows.table.lines[ring.max()]}"
+    if len(xy) == 5:
+        rows.remarks.warn(
+            f"{rows.name}: the four corners in {span} cross over ({fault_of(polygon)}); "
+            "they were put in order round the edge."
+        )
+        return polygon.convex_hull.exterior
+    is_tangled = n_crossings > min(max(2, len(xy) / 20), 2_000)
+    if not is_tangled and np.isclose(polygon.area, enclosed(xy).area, rtol=0.02, atol=0):
+        return shapely.linestrings(rows.closed(ring))  # a small knot, repaired like any other
+    kind = "a list of places, not an outline" if is_tangled else "no sound outline"
+    raise InputError(
+        f"{rows.name}, {span}, is {kind}: joined in order, its rows cross "
+        f"{'about ' * (len(xy) > 200)}{counted(n_crossings, 'time')}, with a "
+        f"{fault_of(polygon)}. {_WAY_OUT}"
+    )
 
 
 def _is_corner(text: str) -> bool:

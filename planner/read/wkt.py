@@ -11,7 +11,8 @@ from planner.read.limits import check_vertices
 
 _START = re.compile(
     r"(?i)\s*(?:SRID=(?P<srid>\d+)\s*;\s*)?(?P<kind>(?:MULTI)?(?:POINT|LINESTRING|POLYGON)"
-    r"|LINEARRING|GEOMETRYCOLLECTION)\s*(?:Z?M?)\s*(?=\(|EMPTY)"
+    r"|LINEARRING|GEOMETRYCOLLECTION|CURVEPOLYGON|MULTISURFACE|MULTICURVE|COMPOUNDCURVE)"
+    r"\s*(?:Z?M?)\s*(?=\(|EMPTY)"
 )
 _DEEPEST = 20
 
@@ -55,7 +56,11 @@ def wkt_shapes(
                 raise ValueError("it does not start as a point, line or polygon does")
             codes.add(int(start["srid"] or 0))
             shapes.append(_shape(text[start.start("kind") :], file_name, remarks))
-        except (ValueError, NotImplementedError, shapely.errors.GEOSException) as error:
+        except NotImplementedError:
+            raise InputError(
+                f"{file_name}, {place} has curves. Save it as plain polygons, or as GeoPackage."
+            ) from None
+        except (ValueError, shapely.errors.GEOSException) as error:
             cause = str(error).partition("Exception: ")[2].strip() or error
             raise InputError(f"{file_name}, {place} is not valid WKT: {cause}.") from None
     codes.discard(0)

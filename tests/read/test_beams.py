@@ -92,6 +92,11 @@ def test_other_sizes_are_not_taken_in_silence(heading, beam_deg, remark, save, s
     assert remark in said(beams)
 
 
+def test_a_full_stop_makes_no_other_colour(save):
+    beams = read_beams(save("a.csv", "az,el,colour\n0,0,red.\n1,0,Red\n2,0,blue\n"))
+    assert_array_equal(beams.frequency_cell, [2, 2, 1])
+
+
 def test_a_copied_row_loses_its_id(save):
     beams = read_beams(save("a.csv", "beam_id,lon,lat\n1,1,2\n1,3,4\n"))
     assert_array_equal(beams.beam_id, [1, np.nan])

@@ -145,6 +145,37 @@ def test_every_kml_folder_is_read_and_one_can_be_chosen(save, pack):
         read_area(path, layer="Near")
 
 
+@pytest.mark.parametrize(
+    "body",
+    [
+        placemark().replace("Placemark", "S_parks_SS"),
+        f"<Update><Create>{placemark()}</Create></Update>",
+        placemark().replace("<Polygon>", "<Parts><Polygon>").replace("</Pl", "</Parts></Pl"),
+        placemark(coordinates="10,40,0,12,40,0,12,42,0,10,42,0,10,40,0"),
+    ],
+)
+def test_no_kml_polygon_is_passed_over(body, save):
+    other = placemark(coordinates="0,0 1,0 1,1 0,1 0,0")
+    area = read_area(save("a.kml", kml(other + body)))
+    assert area.geometry.equals(box(0, 0, 1, 1) | box(10, 40, 12, 42))
+
+
+def test_a_second_outer_ring_is_no_hole(save):
+    ring = "<LinearRing><coordinates>11,40 13,40 13,42 11,42 11,40</coordinates></LinearRing>"
+    area = read_area(
+        save("a.kml", kml(placemark(more=f"<outerBoundaryIs>{ring}</outerBoundaryIs>")))
+    )
+    assert area.geometry.equals(box(10, 40, 13, 42))
+    assert "several outer rings" in area.warnings[0]
+
+
+def test_an_openstreetmap_boundary_is_read(save):
+    nodes = [f'<node id="{9 - n}" lon="{x}" lat="{y}"/>' for n, (x, y) in enumerate(SQUARE[:4])]
+    way = "".join(f'<nd ref="{n}"/>' for n in (9, 8, 7, 6, 9))
+    text = f'<osm version="0.6">{"".join(nodes)}<way id="1">{way}<tag k="landuse" v="farm"/></way>'
+    assert read_area(save("a.osm", f"{text}</osm>")).geometry.equals(box(10, 40, 12, 42))
+
+
 def test_a_kml_hole_is_kept(save):
     ring = "<LinearRing><coordinates>10.5,41 11,41 11,41.5 10.5,41</coordinates></LinearRing>"
     text = kml(placemark(more=f"<innerBoundaryIs>{ring}</innerBoundaryIs>"))

@@ -173,6 +173,13 @@ def test_a_web_mercator_band_goes_round_the_world():
     assert area.area_km2 == pytest.approx(area_km2(box(-180, -30, 180, 30)))
 
 
+def test_a_ring_across_180_may_have_been_projected_uncut():
+    uncut = gpd.GeoSeries([ring(170, -10, -170, -10, -170, 10, 170, 10)], crs=4326)
+    area = read_area(uncut.to_crs(3857))
+    assert area.area_km2 == pytest.approx(area_km2(ACROSS))
+    assert "short way" in area.warnings[0]
+
+
 def test_another_datum_is_shifted():
     """Tokyo datum coordinates lie about 12″ east and 12″ south of WGS84's in Tokyo."""
     west, south, *_ = read_area(box(139.5, 35.5, 140, 36), crs=4301).bounds_deg

@@ -72,6 +72,14 @@ def test_an_open_contour_is_closed_along_the_horizon_round_the_boresight(
     assert area.warnings == ()
 
 
+def test_several_diagrams_add_up_with_a_warning(save):
+    second = gxt([(-4, square(1, 140))]).replace("K1", "K2").partition("n_diag=1")[2]
+    path = save("a.gxt", gxt([(-4, square(1))]).replace("n_diag=1", "n_diag=2") + second)
+    assert read_area(path).geometry.area == pytest.approx(8)
+    assert "all were read: K1, K2" in read_area(path).warnings[0]
+    assert read_area(path, select="beam_id=k2").bounds_deg == pytest.approx((139, -1, 141, 1))
+
+
 def test_a_choice_that_the_file_leaves_open_is_reported(save):
     area = read_area(save("a.gxt", gxt([(0, parallel(30, 134))])))
     assert area.bounds_deg[1] == pytest.approx(30, abs=0.1)

@@ -57,6 +57,10 @@ TABLES = {
     "leading hemispheres": rows("{n} S {lat_size} W {lon_size}"),
     "minutes": rows("{lat_dms} {lon_dms}"),
     "bare minutes": rows("{n} {lat_d} {lat_m} S {lon_d} {lon_m} W"),
+    "hemispheres before": "NS,Lat,EW,Lon\n" + rows("S,{lat_size},W,{lon_size}"),
+    "hemispheres after": "Lat,Lon,N/S,E/W\n" + rows("{lat_size},{lon_size},South,West"),
+    "one hemisphere": "Lat,Lon,Hemisphere\n" + rows("{lat_size},{lon},S"),
+    "a region is no hemisphere": "lat,lon,region\n" + rows("{lat},{lon},East"),
     "columns of minutes": "LatD,LatM,NS,LonD,LonM,EW\n"
     + rows("{lat_d},{lat_m},S,{lon_d},{lon_m},W"),
 }
@@ -125,6 +129,13 @@ def test_workbooks_are_tables(tmp_path):
         (",0,1\n" + rows("{n},{lon},{lat}"), "column '0' for longitude"),
         ("4,1\n" + rows("{lon},{lat}"), "line 1 for the number of rows"),
         ("id,lon,lat\n" + rows("1,{lon},{lat}") + "2,5,5\n", "left out 1 open line"),
+        ("Latitud Sur,Longitud Oeste\n" + rows("{lat_size},{lon_size}"), "west or south"),
+        ("Latitud;Longitud\n" + rows("{lat_dms};{lon_size}°O"), "O in column 'Longitud' for west"),
+        ("Lat,Dir,Lon,Dir\n" + rows("{lat_size},South,{lon_size},West"), "hemisphere from"),
+        ("Lat,,,Lon,,\nD,M,S,D,M,S\n" + rows("-{lat_d},{lat_m},0,-{lon_d},{lon_m},0"), "minutes"),
+        (rows("{lat_d},{lat_m},0,S,{lon_d},{lon_m},0,W"), "column 6 for the minutes"),
+        ("a,b,c,d,e,f\n" + rows("{lat_d},{lat_m},S,{lon_d},{lon_m},W"), "'e' for the minutes"),
+        ("lon,lat,lon,lat\n" + rows("{lon},{lat},{n},5"), "not column 'lon (3)'"),
         ("Lat,Lnog\n" + rows("{lat},{lon}"), "'Lnog' for longitude"),
         ("Lat (°S),Lon (°W)\n" + rows("{lat_size},{lon_size}"), "west or south"),
         ("lon,lat\n" + rows("{lon},{lat}") + "Source: a survey\n", "footnote"),
@@ -135,6 +146,28 @@ def test_a_guess_is_reported(text, warning, save):
     area = read_area(save("a.csv", text))
     assert area.geometry.equals(BOX)
     assert warning in area.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "message"),
+    [
+        ("min_lon,min_lat,max_lon,max_lat", "{lon},{lat},{lon_size},{lat_size}", "boxes"),
+        ("west,south,east,north", "{lon},{lat},{lon_size},{lat_size}", "boxes"),
+        ("X (km),Y (km)", "{lon},{lat}", "in km, not degrees"),
+        ("x_m,y_m", "{lon},{lat}", "in m, not degrees"),
+        ("lon_rad,lat_rad", "{lon},{lat}", "in rad, not degrees"),
+        ("lon,a,lat,b", "{lat_size},S,{lon_size},W", "longitude cannot be S"),
+        ("Breite,Länge", "{lat},{lon_size} O", "is not an angle"),
+    ],
+)
+def test_columns_that_say_they_are_something_else_are_refused(header, cells, message, save):
+    with pytest.raises(InputError, match=message):
+        read_area(save("a.csv", f"{header}\n{rows(cells)}"))
+
+
+@pytest.mark.parametrize("header", ["WKT,name\n", ""])
+def test_wkt_may_be_the_first_column(header, save):
+    assert read_area(save("a.csv", f'{header}"{BOX.wkt}",A (old)\n')).geometry.equals(BOX)
 
 
 def test_a_value_beyond_90_marks_the_longitude(save):

@@ -1,0 +1,19 @@
+"""Names and headings as they are compared."""
+
+import re
+import unicodedata
+
+_UNACCENTED = str.maketrans(
+    {"ø": "o", "đ": "d", "ð": "d", "ł": "l", "ı": "i", "æ": "ae", "œ": "oe"}  # noqa: RUF001
+)
+
+
+def fold(text: object) -> str:
+    """Text as it is compared: without case, accents or stray spaces."""
+    letters = unicodedata.normalize("NFKD", str(text).casefold().translate(_UNACCENTED))
+    return " ".join("".join(each for each in letters if not unicodedata.combining(each)).split())
+
+
+def words_of(text: object) -> list[str]:
+    """The folded words and numbers of a text, whatever stands between them."""
+    return re.findall(r"[^\W_]+", fold(text))
