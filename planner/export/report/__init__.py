@@ -13,7 +13,7 @@ from planner.columns import BEAM_COLUMNS
 from planner.errors import counted
 from planner.export import palette
 from planner.export.options import Outputs
-from planner.export.report import colourings, reproduce, sizing, spelling, tables, views
+from planner.export.report import colourings, reproduce, sites, sizing, spelling, tables, views
 from planner.plan import Plan
 
 FILE_NAME = "report.html"
@@ -29,8 +29,8 @@ def write(plan: Plan, folder: Path, outputs: Outputs) -> None:
 
 def page_of(plan: Plan) -> str:
     columns, schemes = tables.beam_columns(plan), colourings.colourings_of(plan)
-    sites = views.sites_drawn(plan)
-    maps = views.views_of(plan, sites)
+    sites_drawn = sites.drawn(plan.served_sites) if plan.served_sites else {}
+    maps = views.views_of(plan, sites_drawn)
     rims = plan.performance.rims
     most_scanned = plan.beams.iloc[plan.beams["scan_beamwidths"].argmax()]
     return _template().render(
@@ -39,7 +39,8 @@ def page_of(plan: Plan) -> str:
         columns={column.name: column for column in columns},
         colourings=schemes,
         views=maps,
-        sites_drawn=sites,
+        sites_drawn=sites_drawn,
+        sites_listed=sites.listed(plan.served_sites) if plan.served_sites else {},
         design_steps=sheet.design_steps(plan.antenna),
         beam_steps=sheet.beam_steps(plan.antenna, plan.beams["scan_deg"].max()),
         most_scanned=int(most_scanned["beam_id"]),
@@ -71,6 +72,7 @@ def _template() -> jinja2.Template:
         "fixed": spelling.fixed,
         "amount": spelling.amount,
         "percent": spelling.percent,
+        "whole_flags": spelling.whole_flags,
         "counted": counted,
         "east_west": east_west,
         "north_south": north_south,

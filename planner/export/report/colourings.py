@@ -13,7 +13,7 @@ from planner.plan import Plan
 
 _MOST_STEPS = 8
 _RAMP_OPACITY = 0.62
-_NO_VALUE = "#9AA3AD"
+_NO_VALUE = "#C3C9D0"
 # Points along viridis (van der Walt and Smith, CC0), whose order survives a grey print.
 _RAMP_RGB = np.array([(68, 1, 84), (59, 82, 139), (33, 145, 140), (94, 201, 98), (253, 231, 37)])
 
@@ -50,10 +50,12 @@ def colourings_of(plan: Plan) -> list[Colouring]:
             _ramp(apart_db, "Gaussian error in C/I", "Gaussian C/I less PO’s, dB", tail=True)
         )
     if plan.served_sites:
-        found.append(_ramp(beams["n_sites"], "Sites", "Sites served", least_step=1))
-    if plan.served_sites and "load" in beams:
-        title = f"Load, {plan.served_sites.sites.weight_column}"
-        found.append(_ramp(beams["load"], "Load", title, least_step=1e-6))
+        idle = beams["n_sites"] == 0
+        counts = beams["n_sites"].astype("Int64").mask(idle)
+        found.append(_ramp(counts, "Sites", "Sites served", least_step=1, blank="No site"))
+        if weight := plan.served_sites.sites.weight_column:
+            loads = beams["load"].mask(idle)
+            found.append(_ramp(loads, "Load", f"Load, {weight}", least_step=1e-6, blank="No site"))
     return found
 
 
@@ -74,16 +76,25 @@ def _groups(values: pd.Series, label: str, noun: str) -> Colouring:
 
 
 def _ramp(
-    values: pd.Series, label: str, title: str, least_step: float = 0.01, tail: bool = False
+    values: pd.Series,
+    label: str,
+    title: str,
+    least_step: float = 0.01,
+    tail: bool = False,
+    blank: str = "No interferer",
 ) -> Colouring:
-    """Even steps between round numbers, the highest first. A `tail` of far values shares one."""
+    """Even steps between round numbers, the highest first. A `tail` of far values shares one.
+
+    `blank` is the legend's word for a beam with no value.
+    """
     keys, key_of_beam = [], np.zeros(len(values), dtype=int)
     known = values.notna().to_numpy()
     if known.any():
-        figures = values[known].to_numpy()
+        figures = values[known].to_numpy(float)
         lower, upper = np.quantile(figures, [0.25, 0.75])
         top = min(figures.max(), upper + 3 * (upper - lower) + 2) if tail else figures.max()
-        step = round_step(max((top - figures.min()) / _MOST_STEPS, least_step))
+        span = top - figures.min() or abs(top) / 10
+        step = round_step(max(span / _MOST_STEPS, least_step))
         levels = np.floor(np.minimum(figures, top) / step + 1e-9).astype(int)
         lows = np.arange(levels.max(), levels.min() - 1, -1) * step
         ranges = [_range(low, step, whole=values.dtype.kind == "i") for low in lows]
@@ -91,9 +102,9 @@ def _ramp(
             ranges[0] = ranges[0].partition(" to ")[0] + " and over"
         keys = list(zip(_ramp_colours(len(lows)), ranges, strict=True))
         key_of_beam[known] = levels.max() - levels
-    if not known.all():  # only a C/I can be missing
+    if not known.all():
         key_of_beam[~known] = len(keys)
-        keys.append((_NO_VALUE, "No interferer"))
+        keys.append((_NO_VALUE, blank))
     return Colouring(values.name, label, title, keys, key_of_beam.tolist(), _RAMP_OPACITY)
 
 

@@ -23,17 +23,29 @@ class Recipe:
 
 def recipe_of(plan: Plan) -> Recipe:
     keys = plan.scenario()
-    paths = [key for key in ("beams", "sites") if key in keys]
-    if Path(keys.get("area", "")).is_absolute():
-        paths.insert(0, "area")
-    keys |= {key: Path(keys[key]).name for key in paths}
+    if plan.settings.pattern != "po":
+        del keys["offset_sides"]
+    files = _without_folders(keys)
+    keys |= files
     given = {"area": True, "sites": plan.served_sites is not None}
     return Recipe(
         scenario=tomli_w.dumps(keys).strip(),
         command=_command(keys),
-        files=[keys[key] for key in paths],
+        files=list(dict.fromkeys(files.values())),
         from_memory=[key for key, was_given in given.items() if was_given and key not in keys],
     )
+
+
+def _without_folders(keys: dict[str, Any]) -> dict[str, str]:
+    """The keys that name files. Different files of one name get a folder named after the key."""
+    paths = {key: Path(keys[key]) for key in ("area", "beams", "sites") if key in keys}
+    if "area" in paths and not paths["area"].is_absolute():  # a built-in name
+        del paths["area"]
+    names = [path.name for path in set(paths.values())]
+    return {
+        key: path.name if names.count(path.name) == 1 else f"{key}/{path.name}"
+        for key, path in paths.items()
+    }
 
 
 def _command(keys: dict[str, Any]) -> list[str]:

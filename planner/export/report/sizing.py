@@ -8,6 +8,8 @@ from planner.export.report.tables import Shown, shown
 from planner.plan import Plan
 from planner.trade import TRADE_COLUMNS
 
+_FIRST = ("n_beams", "eoc_dbi", "ci_db", "meets_targets", "diameter_m")  # what a phone has room for
+
 
 @dataclass(frozen=True, eq=False)
 class ShownTrade:
@@ -20,8 +22,8 @@ def trade_of(plan: Plan) -> ShownTrade:
     assert plan.trade
     designs = plan.trade.designs
     columns = [
-        shown(column, designs[name], column.decimals)
-        for name, column in TRADE_COLUMNS.items()
+        shown(TRADE_COLUMNS[name], designs[name], TRADE_COLUMNS[name].decimals)
+        for name in dict.fromkeys([*_FIRST, *TRADE_COLUMNS])
         if name != "chosen" and (name != "pattern" or (designs[name] == "po").any())
     ]
     return ShownTrade(columns, designs["chosen"].tolist(), _chart_url(plan))

@@ -1,8 +1,12 @@
-"""Numbers as the page shows them."""
+"""Numbers and messages as the page shows them."""
 
 import math
+import re
+
+from markupsafe import Markup, escape
 
 NOTHING = "–"
+_FLAG = re.compile(r"(?<!\S)--[a-z][a-z-]+")
 
 
 def fixed(value: float | None, decimals: int = 2) -> str:
@@ -28,3 +32,8 @@ def percent(fraction: float) -> str:
         return f"{fraction * 100:.0f}\u00a0%"
     text = fixed(100 * fraction)
     return {"100.00": "over 99.99", "0.00": "under 0.01"}.get(text, text) + "\u00a0%"
+
+
+def whole_flags(message: str) -> Markup:
+    """A message, escaped, in which no line can break inside a flag."""
+    return Markup(_FLAG.sub(r'<span class="flag">\g<0></span>', escape(message)))

@@ -24,6 +24,7 @@ _IN_TABLE = (
     "ci_gaussian_db",
     "peak_dbi",
     "scan_beamwidths",
+    "in_model_range",
     "aperture",
     "beam_deg",
     "lon_deg",
@@ -56,6 +57,10 @@ class Shown:
     def is_figure(self) -> bool:
         return self.values.dtype.kind == "f" or self.name == "n_sites"
 
+    @property
+    def least(self) -> str:
+        return self.text[self.values.argmin()]
+
     def for_script(self) -> dict[str, Any]:
         """With the values to sort and filter by, if the table has the column."""
         found = {"name": self.name, "label": self.label, "unit": self.unit, "text": self.text}
@@ -69,7 +74,7 @@ def shown(column: Column, values: pd.Series, decimals: int | None, in_table: boo
     if values.dtype.kind == "b":
         text = ["yes" if value else "no" for value in values.tolist()]
     elif decimals is None:
-        text = [str(value) or NOTHING for value in values.tolist()]
+        text = [value or NOTHING for value in values.astype("string").fillna("").tolist()]
     else:
         text = [fixed(value, decimals) for value in values.astype(float).tolist()]
     return Shown(column.name, column.label, column.unit, values, text, in_table)
@@ -77,7 +82,11 @@ def shown(column: Column, values: pd.Series, decimals: int | None, in_table: boo
 
 def beam_columns(plan: Plan) -> list[Shown]:
     """Every column that the plan has, to the decimals that a reader wants."""
-    mixed_sizes = np.ptp(plan.layout.beam_deg) > 0
+    worth_a_column = {
+        "beam_deg": bool(np.ptp(plan.layout.beam_deg) > 0),
+        "in_model_range": plan.settings.pattern != "po" and not plan.beams["in_model_range"].all(),
+    }
+    targets = {"eoc_dbi": plan.settings.min_eoc_dbi, "ci_db": plan.settings.min_ci_db}
     found = []
     for name in dict.fromkeys([*_IN_TABLE, *BEAM_COLUMNS]):
         if name not in plan.beams:
@@ -85,14 +94,25 @@ def beam_columns(plan: Plan) -> list[Shown]:
         column, values = BEAM_COLUMNS[name], plan.beams[name]
         if name == "area_share":
             column, values = Column(name, column.label, "%", 2, column.meaning), 100 * values
-        in_table = bool(mixed_sizes) if name == "beam_deg" else name in _IN_TABLE
-        found.append(shown(column, values, _decimals(column, values), in_table))
+        decimals = _decimals(column, values)
+        if (target := targets.get(name)) is not None:
+            decimals = _decimals_that_tell(values, target)
+        found.append(shown(column, values, decimals, worth_a_column.get(name, name in _IN_TABLE)))
     return found
 
 
+def decimals_of_amounts(values: pd.Series) -> int:
+    """For a column whose values may be of any size."""
+    return 0 if (values % 1 == 0).all() else decimals_for(values.mean())
+
+
+def _decimals_that_tell(values: pd.Series, target: float) -> int:
+    """Enough that a figure which misses the target is not rounded up to it."""
+    missing = values[values < target]
+    return next((count for count in range(2, 6) if (missing.round(count) < target).all()), 6)
+
+
 def _decimals(column: Column, values: pd.Series) -> int | None:
-    if column.name in ("load", "area_share"):  # of any size
-        return 0 if (values % 1 == 0).all() else decimals_for(values.mean())
-    if column.name == "n_sites":
-        return 0
+    if column.name in ("load", "area_share", "n_sites"):
+        return decimals_of_amounts(values)
     return None if column.decimals is None else _DECIMALS.get(column.name, 2)

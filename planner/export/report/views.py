@@ -16,8 +16,6 @@ from planner.export.report.drawing import Canvas
 from planner.plan import Plan
 from planner.polygons import Geometries
 
-MOST_SITES = 4_000  # of the served, and again of the others
-
 _FINE = 1 / 4000  # of the map's longer side: how true an outline is drawn
 _COARSE = 1 / 800  # the same for land far from the beams
 _MANY_BEAMS = 1_000  # above which a rim is drawn with fewer sides
@@ -54,17 +52,6 @@ class MapView:
 
 def views_of(plan: Plan, sites: dict[str, Floats]) -> list[MapView]:
     return [_on_ground(plan, sites), _from_satellite(plan, sites)]
-
-
-def sites_drawn(plan: Plan) -> dict[str, Floats]:
-    """Lon/lat of the sites, served and not; of too many, an even sample."""
-    if not plan.served_sites:
-        return {}
-    lon_lat_deg, served = plan.served_sites.sites.lon_lat_deg, plan.served_sites.served
-    return {
-        name: points[np.linspace(0, len(points) - 1, min(len(points), MOST_SITES)).astype(int)]
-        for name, points in (("served", lon_lat_deg[served]), ("unserved", lon_lat_deg[~served]))
-    }
 
 
 def _on_ground(plan: Plan, sites: dict[str, Floats]) -> MapView:

@@ -1,6 +1,6 @@
 // Which part of one view is on show. Map units are those of its SVG; pixels are the screen's.
 
-const PAPER_SIZE = { width: 680, height: 560 };
+const PAPER_SIZE = { width: 680, height: 530 };
 const LEAST_ZOOM = 0.6;
 
 class Camera {

@@ -2,8 +2,8 @@
 
 const KEY_FIGURES = [
   "frequency_cell", "aperture", "peak_dbi", "eoc_dbi", "ci_db", "scan_beamwidths",
-  "meets_targets", "n_sites", "load",
-].filter((name) => name in columns);
+  "in_model_range", "meets_targets", "n_sites", "load",
+].filter((name) => columns[name]?.values); // only those that the table has
 const OTHER_FIGURES = Object.keys(columns).filter(
   (name) => ![...KEY_FIGURES, "beam_id", "name"].includes(name),
 );

@@ -2,12 +2,21 @@
 
 const MOST_LABELS = 700;
 const LETTER_PIXELS = 6.5;
+const CROSS_PIXELS = 11;
 const SHARE_PIXELS = 44; // in a narrower beam, only a share that matters is written
 
 /** The beam's name where there is room for it, else its number, else nothing. */
 function labelOf(beam, roomPixels) {
   const fits = (text) => text && roomPixels > 6 + LETTER_PIXELS * text.length;
   return [columns.name?.values[beam], ids[beam]].find(fits);
+}
+
+/** How many pixels down a beam's label goes, to be clear of the boresight's cross. */
+function clearing({ anchors, boresight, camera }, beam) {
+  if (!boresight) return 0;
+  const [right, down] = [0, 1].map((axis) => (anchors[beam][axis] - boresight[axis]) / camera.pixel);
+  if (Math.abs(right) > CROSS_PIXELS || Math.abs(down) > CROSS_PIXELS) return 0;
+  return (down < -1 ? -CROSS_PIXELS : CROSS_PIXELS) - down;
 }
 
 function drawLabels(view) {
@@ -23,7 +32,8 @@ function drawLabels(view) {
     .filter((beam) => !marked.has(beam) && camera.shows(anchors[beam]));
   if (labels.length > MOST_LABELS) labels = [];
   const kind = state.selected === null ? "" : "faint";
-  labels = labels.map((beam) => text(kind, anchors[beam], labelOf(beam, anchors[beam][2] / pixel)));
+  labels = labels.map((beam) =>
+    text(kind, anchors[beam], labelOf(beam, anchors[beam][2] / pixel), clearing(view, beam)));
 
   if (view.boresight) labels.unshift(text("boresight", view.boresight, "+"));
   const bottom = top + height;
@@ -39,7 +49,7 @@ function drawLabels(view) {
     if (withShare) labels.push(text("share", anchors[beam], percent(share), 7));
   }
   if (state.selected !== null) {
-    labels.push(text("strong", anchors[state.selected], ids[state.selected]));
+    labels.push(text("strong", anchors[state.selected], ids[state.selected], clearing(view, state.selected)));
   }
   const group = view.node.querySelector(".labels");
   group.setAttribute("transform", `scale(${pixel})`);

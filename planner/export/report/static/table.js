@@ -106,6 +106,7 @@ watch("hovered", (beam) => markRows("hovered", [beam]));
 watch("selected", (beam) => {
   markRows("selected", [beam]);
   markRows("interferer", interferersOf(beam).map((interferer) => interferer.beam));
+  byId("shading").hidden = !markedRows.interferer.length;
   const place = state.listed.indexOf(beam);
   if (place < 0) return;
   if (!rows[beam].isConnected) showPage(Math.floor(place / PAGE_ROWS));
