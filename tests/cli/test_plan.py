@@ -28,7 +28,7 @@ def test_a_plan_is_told_and_written_and_its_files_agree(beamplan):
     assert summary["n_min"] == pytest.approx(summary["area_sq_deg"] / 0.866**3)
     assert summary["worst"]["ci_db"] == pytest.approx(table.ci_db.min(), abs=5e-4)
     pd.testing.assert_frame_equal(table, shapes[table.columns], check_dtype=False)
-    assert shapes.contains(gpd.points_from_xy(table.lon_deg, table.lat_deg)).all()
+    assert shapely.contains_xy(shapes.geometry, table.lon_deg, table.lat_deg).all()
     equal_area_km2 = shapes.to_crs("ESRI:54034").area / 1e6
     assert table.footprint_km2.to_numpy() == pytest.approx(equal_area_km2, rel=1e-4)
 

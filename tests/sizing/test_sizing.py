@@ -16,15 +16,15 @@ from tests import oracle
 
 GROUND = shapely.Polygon([(0, 10), (21, 12), (24, 26), (10, 22), (2, 28)])
 SETTINGS = Settings(sat_lon_deg=0, min_eoc_dbi=40, min_ci_db=13)
-LIMITS = Limits(max_diameter="90wl", max_f_over_d=1.2)
+LIMITS = Limits(max_diameter="90wl", max_f_over_d=0.9)
 CONUS = Path(__file__).parents[2] / "examples" / "size-conus.toml"
 
 
-def designs_that_meet(settings, space, scene, beam_deg, most_beams):
-    """Count and diameter of each antenna of the grid that meets the targets with this beam size."""
+def designs_that_meet(settings, space, scene, beam_deg, chosen):
+    """(count, diameter) of each design of this beam size that meets the targets and is no worse."""
     tiling = scene.tile(replace(settings, beam_deg=beam_deg))
     centres = oracle.unit(*tiling.az_el_deg.T)
-    if len(centres) > most_beams:
+    if len(centres) > chosen[0]:
         return
     scan_deg = oracle.apart_deg(centres, scene.boresight(centres))
     off_deg = oracle.apart_deg(oracle.ring(centres, beam_deg / 2, 180)[:, None], centres[:, None])
@@ -35,6 +35,7 @@ def designs_that_meet(settings, space, scene, beam_deg, most_beams):
         interferes = (cells[:, None] == cells) & ~np.eye(len(cells), dtype=bool)
         beams = space.family(apertures, beam_deg, diameters_wl, f_over_ds).beams(scan_deg)
         in_range = (beams.scan_beamwidths <= 7) & (beams.crossover_db <= 10)
+        in_range &= (len(centres) < chosen[0]) | (diameters_wl <= chosen[1])
         for k in np.flatnonzero((in_range & (beams.eoc_dbi >= settings.min_eoc_dbi)).all(axis=1)):
             drop_db = 12 * (off_deg / beams.beamwidth_deg[k, :, None]) ** 2
             power = 10 ** ((beams.peak_dbi[k, :, None] - drop_db) / 10)
@@ -50,12 +51,12 @@ def test_the_sweep_matches_an_exhaustive_grid(min_eoc_dbi, min_ci_db):
     plan = size_antenna(GROUND, settings, LIMITS)
     sizes_deg = [size for size in space.beam_sizes_deg if 1.15 < size < 1.9]
     assert sizes_deg[-10] < plan.settings.beam_deg < sizes_deg[10]
-    best = min(
+    chosen = (len(plan.beams), plan.antenna.aperture.diameter_wl)
+    assert chosen == min(
         design
         for beam_deg in sizes_deg
-        for design in designs_that_meet(settings, space, scene, beam_deg, len(plan.beams))
+        for design in designs_that_meet(settings, space, scene, beam_deg, chosen)
     )
-    assert (len(plan.beams), plan.antenna.aperture.diameter_wl) == best
 
 
 def test_other_processes_find_the_same_design():
