@@ -36,4 +36,4 @@ def percent(fraction: float) -> str:
 
 def whole_flags(message: str) -> Markup:
     """A message, escaped, in which no line can break inside a flag."""
-    return Markup(_FLAG.sub(r'<span class="flag">\g<0></span>', escape(message)))
+    return Markup(_FLAG.sub(r'<span class="flag">\g<0></span>', str(escape(message))))
