@@ -1,5 +1,6 @@
 """The style of every picture, and files that depend on neither the date nor the user's setup."""
 
+import logging
 import warnings
 import zlib
 from collections.abc import Iterator
@@ -44,7 +45,17 @@ def house_style() -> Iterator[None]:
     with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
         # A sheet says once, in a footnote, that a name has letters which no font has.
         warnings.filterwarnings("ignore", "Glyph .* missing from|Matplotlib currently does not")
-        yield
+        fonts_log = logging.getLogger("matplotlib.font_manager")
+        fonts_log.addFilter(_worth_telling)
+        try:
+            yield
+        finally:
+            fonts_log.removeFilter(_worth_telling)
+
+
+def _worth_telling(record: logging.LogRecord) -> bool:
+    """A font that is borrowed for a few letters of the title often has no bold."""
+    return "Failed to find font weight" not in record.getMessage()
 
 
 def save(figure: Figure, target: Path | IO[Any], suffix: str) -> None:

@@ -37,7 +37,8 @@ _STACKED = Room(_INNER_IN - _UPRIGHT_BAR_IN, 2.8, 4.9)
 
 def paired_frame(ground: Ground) -> GroundFrame:
     """The frame of two panels: side by side, or one above the other if the content is wide."""
-    return GroundFrame(ground, _STACKED if ground.aspect > 1.1 else _BESIDE)
+    beside = GroundFrame(ground, _BESIDE)
+    return beside if beside.is_round or ground.aspect <= 1.1 else GroundFrame(ground, _STACKED)
 
 
 @dataclass(frozen=True)
