@@ -81,9 +81,9 @@ def _refuse_places(rows: Vertices, rings: list[Ints]) -> None:
 
 
 def _line(rows: Vertices, ring: Ints) -> shapely.Geometry:
+    if len(ring) > 2 and not rows.is_closed(ring):
+        _report_closing(rows, ring)
     if len(ring) < 3 or rows.is_simple(ring):
-        if len(ring) >= 3 and not rows.is_closed(ring):
-            rows.remarks.note(f"{rows.name}: joined the last vertex of an outline to its first.")
         return shapely.linestrings(rows.closed(ring))
     xy = rows.drawn(ring)
     n_crossings = count_crossings(xy) if len(xy) > 3 else 0
@@ -106,6 +106,18 @@ def _line(rows: Vertices, ring: Ints) -> shapely.Geometry:
         f"{'about ' * (len(xy) > 200)}{counted(n_crossings, 'time')}, with a "
         f"{fault_of(polygon)}. {_WAY_OUT}"
     )
+
+
+def _report_closing(rows: Vertices, ring: Ints) -> None:
+    """A table that is cut off shows only by its gap. Its last row may be cut short too."""
+    lengths = np.hypot(*np.diff(rows.drawn(ring), axis=0).T)
+    if len(lengths) > 10 and lengths[-1] > 3 * lengths[:-2].max():
+        rows.remarks.warn(
+            f"{rows.name}: an outline stops on {rows.table.place(ring[-1])}, far from its start, "
+            "and was closed with a straight line. Is the file cut off?"
+        )
+    else:
+        rows.remarks.note(f"{rows.name}: joined the last vertex of an outline to its first.")
 
 
 def _is_corner(text: str) -> bool:

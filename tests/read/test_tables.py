@@ -170,6 +170,12 @@ def test_wkt_may_be_the_first_column(header, save):
     assert read_area(save("a.csv", f'{header}"{BOX.wkt}",A (old)\n')).geometry.equals(BOX)
 
 
+def test_a_table_that_stops_halfway_round_is_reported(save):
+    lines = ["lon,lat", *(f"{x},{y}" for x, y in shapely.Point(9, 9).buffer(5).exterior.coords)]
+    assert read_area(save("a.csv", "\n".join(lines[:-1]))).warnings == ()
+    assert "line 40, far from" in read_area(save("a.csv", "\n".join(lines[:40]))).warnings[0]
+
+
 def test_a_value_beyond_90_marks_the_longitude(save):
     area = read_area(save("a.csv", "10,120\n10,125\n15,125\n"))
     assert area.bounds_deg == (120, 10, 125, 15)
