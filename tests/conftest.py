@@ -1,3 +1,4 @@
+import os
 import shlex
 
 import pytest
@@ -5,6 +6,8 @@ from click.testing import CliRunner
 from hypothesis import HealthCheck, settings
 
 from planner import cli
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the tests run side by side
 
 settings.register_profile(
     "seeded",

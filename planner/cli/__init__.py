@@ -1,5 +1,6 @@
 """The command line: a module for each command. They load the library only when they run."""
 
+import os
 import sys
 
 import click
@@ -22,6 +23,8 @@ def beamplan() -> None:
 
 
 def main() -> None:
+    # Our matrix products are small: threads gain little, and stall them on a busy machine.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")  # a console that lacks θ or λ must not stop a run
