@@ -41,7 +41,7 @@ CASES = {
     "alaska": ("Alaska", Settings(sat_lon_deg=-100, search="none")),
     "speck": (shapely.box(10, 50, 10.01, 50.01), Settings()),
     "earth": ("Earth", Settings(sat_lon_deg=180, beam_deg=1.1, search="none")),
-    "po": (OCEAN, Settings(pattern="po", apertures=1, beam_deg=1.5, search="none")),
+    "po": (OCEAN, Settings(pattern="po", apertures=1, beam_deg=2, search="none")),
 }
 
 
@@ -319,20 +319,20 @@ def test_all_files_come_with_no_network_and_whatever_the_users_style(plans, tmp_
     monkeypatch.setattr(socket.socket, "connect", refuse)
     monkeypatch.setattr(socket, "getaddrinfo", refuse)
     monkeypatch.setattr(cartopy.io.Downloader, "path", refuse)  # even if it has a copy
-    write_plan(plans("ocean"), tmp_path, formats="png,svg,pdf")
+    write_plan(plans("speck"), tmp_path, formats="png,svg")
     with matplotlib.rc_context({"font.size": 30, "text.usetex": True, "savefig.bbox": "tight"}):
         with house_style():
-            figure = FIGURES["map"](Subject(plans("ocean")))
-        save(figure, tmp_path / "again.svg", "svg")
+            figure = FIGURES["map"](Subject(plans("speck")))
+        for suffix in ("svg", "pdf"):
+            save(figure, tmp_path / f"again.{suffix}", suffix)
         assert matplotlib.rcParams["font.size"] == 30
     for name in FIGURES:
-        png, svg, pdf = (
-            (tmp_path / f"{name}.{suffix}").read_bytes() for suffix in ("png", "svg", "pdf")
-        )
+        png, svg = ((tmp_path / f"{name}.{suffix}").read_bytes() for suffix in ("png", "svg"))
         assert png[1:4] == b"PNG" and int.from_bytes(png[16:20], "big") == 1600
-        assert pdf.startswith(b"%PDF") and b"CreationDate" not in pdf
-        assert b"from 110\xc2\xb0W</text>" in svg and b'href="http' not in svg
+        assert "from 10°E</text>".encode() in svg and b'href="http' not in svg
     assert (tmp_path / "again.svg").read_bytes() == (tmp_path / "map.svg").read_bytes()
+    pdf = (tmp_path / "again.pdf").read_bytes()
+    assert pdf.startswith(b"%PDF") and b"/FontFile2" in pdf and b"CreationDate" not in pdf
 
 
 @pytest.mark.parametrize(

@@ -37,7 +37,7 @@ KML = {"": "http://www.opengis.net/kml/2.2"}
 OVERLAYS = "geojson,gpkg,kmz,gxt"
 CHOSEN_DB = [-3.0, -20.0]
 GXT_LEVELS_DB = [-2.0, -3.0, -4.0, -6.0, -10.0, -20.0]
-NAMES = ["<b>x</b> & ]]>", "=SUM(A1) $x$ $[name]", "Åland", "a\n[C9]\ngain=1\u2028p1=0;0\x01"]
+NAMES = ["<b>x</b> & ]]>", "=SUM(A1) $x$ $[name] 東京", "Åland", "a\n[C9]\ngain=1\u2028p1=0;0\x01"]
 
 LAKE = shapely.box(178, -18, 180, -17) | shapely.box(-180, -18, -179, -17)
 ACROSS = (shapely.box(174, -20, 180, -15) | shapely.box(-180, -20, -176, -15)) - LAKE
