@@ -4,7 +4,7 @@ import base64
 import io
 from dataclasses import dataclass
 
-from planner.export.report.tables import Shown, shown
+from planner.export.report.tables import Shown, decimals_by_target, shown
 from planner.plan import Plan
 from planner.trade import TRADE_COLUMNS
 
@@ -21,11 +21,12 @@ class ShownTrade:
 def trade_of(plan: Plan) -> ShownTrade:
     assert plan.trade
     designs = plan.trade.designs
-    columns = [
-        shown(TRADE_COLUMNS[name], designs[name], TRADE_COLUMNS[name].decimals)
-        for name in dict.fromkeys([*_FIRST, *TRADE_COLUMNS])
-        if name != "chosen" and (name != "pattern" or (designs[name] == "po").any())
-    ]
+    columns = []
+    for name in dict.fromkeys([*_FIRST, *TRADE_COLUMNS]):
+        column, values = TRADE_COLUMNS[name], designs[name]
+        if name != "chosen" and (name != "pattern" or (values == "po").any()):
+            decimals = decimals_by_target(plan, name, values) or column.decimals
+            columns.append(shown(column, values, decimals))
     return ShownTrade(columns, designs["chosen"].tolist(), _chart_url(plan))
 
 

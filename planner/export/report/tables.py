@@ -86,7 +86,6 @@ def beam_columns(plan: Plan) -> list[Shown]:
         "beam_deg": bool(np.ptp(plan.layout.beam_deg) > 0),
         "in_model_range": plan.settings.pattern != "po" and not plan.beams["in_model_range"].all(),
     }
-    targets = {"eoc_dbi": plan.settings.min_eoc_dbi, "ci_db": plan.settings.min_ci_db}
     found = []
     for name in dict.fromkeys([*_IN_TABLE, *BEAM_COLUMNS]):
         if name not in plan.beams:
@@ -94,9 +93,7 @@ def beam_columns(plan: Plan) -> list[Shown]:
         column, values = BEAM_COLUMNS[name], plan.beams[name]
         if name == "area_share":
             column, values = Column(name, column.label, "%", 2, column.meaning), 100 * values
-        decimals = _decimals(column, values)
-        if (target := targets.get(name)) is not None:
-            decimals = _decimals_that_tell(values, target)
+        decimals = decimals_by_target(plan, name, values) or _decimals(column, values)
         found.append(shown(column, values, decimals, worth_a_column.get(name, name in _IN_TABLE)))
     return found
 
@@ -106,8 +103,11 @@ def decimals_of_amounts(values: pd.Series) -> int:
     return 0 if (values % 1 == 0).all() else decimals_for(values.mean())
 
 
-def _decimals_that_tell(values: pd.Series, target: float) -> int:
-    """Enough that a figure which misses the target is not rounded up to it."""
+def decimals_by_target(plan: Plan, name: str, values: pd.Series) -> int | None:
+    """If the column has a target: enough that a figure which misses it is not rounded up to it."""
+    target = {"eoc_dbi": plan.settings.min_eoc_dbi, "ci_db": plan.settings.min_ci_db}.get(name)
+    if target is None:
+        return None
     missing = values[values < target]
     return next((count for count in range(2, 6) if (missing.round(count) < target).all()), 6)
 

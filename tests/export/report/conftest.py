@@ -1,0 +1,88 @@
+import os
+import shutil
+from functools import cache
+from pathlib import Path
+
+import pytest
+
+from planner import write_plan
+from tests.export.report.cases import planned
+from tests.export.report.reader import Reader
+
+BROWSERS = ("chromium", "chromium-browser", "google-chrome")
+DESKTOP = {"viewport": {"width": 1280, "height": 900}}
+
+
+@pytest.fixture(scope="session")
+def written(tmp_path_factory):
+    """The folder of a case's outputs. Its inputs are in the folder above."""
+
+    @cache
+    def write(case):
+        folder = tmp_path_factory.mktemp("private-folder")
+        write_plan(planned(case, folder), folder / "out", formats="csv,html")
+        return folder / "out"
+
+    return write
+
+
+def _do_without(reason):
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+
+
+@pytest.fixture(scope="module")  # not the session: playwright's event loop would outlive its tests
+def browser():
+    try:
+        from playwright.sync_api import sync_playwright
+    except ImportError:
+        _do_without("playwright is not installed: pip install -e '.[dev]'")
+    with sync_playwright() as playwright:
+        found = next(filter(None, map(shutil.which, BROWSERS)), None)
+        if not found and not Path(playwright.chromium.executable_path).exists():
+            _do_without(
+                f"No browser: put one of {', '.join(BROWSERS)} on PATH, "
+                "or run `playwright install chromium`."
+            )
+        yield playwright.chromium.launch(executable_path=found)
+
+
+@pytest.fixture(scope="module")
+def window(browser):
+    """A tab for each kind of device. Opening one costs more than loading a page."""
+    tabs = {}
+
+    def tab(device):
+        if (key := repr(device)) not in tabs:
+            tabs[key] = browser.new_page(offline=True, **DESKTOP | device)
+        return tabs[key]
+
+    return tab
+
+
+@pytest.fixture
+def read(window, written):
+    """Open a case's report. The test fails if the page logs anything or asks for anything."""
+    complaints, requests, urls, pages = [], [], [], []
+    listeners = {
+        "console": lambda message: complaints.append(message.text),
+        "pageerror": lambda error: complaints.append(error.message),
+        "request": lambda request: requests.append(request.url),
+    }
+
+    def open_report(case, **device):
+        page, folder = window(device), written(case)
+        pages.append(page)
+        for event, listener in listeners.items():
+            page.on(event, listener)
+        urls.append((folder / "report.html").as_uri())
+        page.goto(urls[-1])
+        return Reader(page, folder)
+
+    yield open_report
+    for page in pages:
+        page.goto("about:blank")
+        page.mouse.move(0, 0)
+        for event, listener in listeners.items():
+            page.remove_listener(event, listener)
+    assert complaints == []
+    assert [url for url in requests if not url.startswith("data:")] == urls
