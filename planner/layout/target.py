@@ -15,6 +15,7 @@ THINNING_STEPS_DEG = (1e-4, 3e-4, 1e-3, 2e-3)  # 60 m to 1.2 km under the satell
 LEAST_GROWTH_DEG = 1e-7  # welds the two halves of an area that was cut at 180°
 STRAIGHT_DEG = 0.02  # an edge this short is straight in every plane used, to about 1e-7°
 
+_CIRCLE_SAMPLE = 64
 _FEW_VERTICES = 1000
 _QUARTER_STEPS = 16
 _INSCRIBED = np.cos(1.5 * np.pi / 4 / _QUARTER_STEPS)  # GEOS may stretch an arc's step by half
@@ -76,12 +77,20 @@ def enclosing_centre(directions: Floats) -> Floats:
     centre = directions[0]
     for _ in range(6):  # distances from the plane's centre are true, so recentring converges
         frame = Frame(centre)
-        points_deg = frame.to_equidistant_deg(directions)
-        circle = shapely.minimum_bounding_circle(shapely.LineString([*points_deg, points_deg[0]]))
-        if circle.is_empty:
-            break
-        centre = frame.from_equidistant(np.reshape(circle.bounds, (2, 2)).mean(axis=0))
+        centre = frame.from_equidistant(_circle_centre(frame.to_equidistant_deg(directions)))
     return centre
+
+
+def _circle_centre(points: Floats) -> Floats:
+    """From a sample and the points that it misses: GEOS is slow on thousands along one circle."""
+    sample = list(range(0, len(points), len(points) // _CIRCLE_SAMPLE + 1))
+    while True:
+        circle = shapely.minimum_bounding_circle(shapely.LineString(points[[*sample, 0]]))
+        centre = points[0] if circle.is_empty else np.reshape(circle.bounds, (2, 2)).mean(axis=0)
+        distance = np.hypot(*(points - centre).T)
+        if distance.max() <= distance[sample].max() + 1e-9:
+            return centre
+        sample.append(int(distance.argmax()))
 
 
 def _grown(pieces: Geometries, growth_deg: float) -> shapely.Geometry:

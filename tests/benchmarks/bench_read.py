@@ -7,7 +7,6 @@ Each file is read in a fresh process, after a small one of its kind has loaded t
 
 import json
 import multiprocessing
-import resource
 import sys
 import tempfile
 import time
@@ -19,6 +18,7 @@ import shapely
 
 from planner.read.area import read_area
 from planner.read.sites import read_sites
+from tests.benchmarks.measure import peak_mb
 
 SIZES = (100_000, 1_000_000)
 FORMATS = ("geojson", "kml", "wkt", "csv", "shp", "gpkg", "sites.csv")
@@ -48,13 +48,6 @@ def save(path, n_vertices):
     else:
         shapes = gpd.GeoSeries([shapely.Polygon(ring_deg)], crs=4326)
         shapes.to_crs(5880 if path.suffix == ".gpkg" else 4326).to_file(path)
-
-
-def peak_mb():
-    """Linux carries ru_maxrss over from the parent process, so there the kernel is asked."""
-    if (status := Path("/proc/self/status")).exists():
-        return int(status.read_text().partition("VmHWM:")[2].split()[0]) / 1e3
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
 
 
 def cost(small, path):
