@@ -128,8 +128,8 @@ FEED_COLUMNS = _table(
     BEAM_COLUMNS["aperture"],
     BEAM_COLUMNS["beam_id"],
     Column("offset_side", "Side", "", None, "Where the reflector lies from the paraboloid's axis"),
-    *(Column(f"{xyz}_wl", xyz, "λ", 4, "The phase centre, in wavelengths") for xyz in "xyz"),
-    *(Column(f"{xyz}_m", xyz, "m", 6, "The same in metres") for xyz in "xyz"),
-    *(Column(f"axis_{xyz}", xyz, "", 6, "The unit vector along which it points") for xyz in "xyz"),
+    *(Column(f"{xyz}_wl", xyz, "λ", 4, f"The phase centre's {xyz}") for xyz in "xyz"),
+    *(Column(f"{xyz}_m", xyz, "m", 6, f"Its {xyz} in metres") for xyz in "xyz"),
+    *(Column(f"axis_{xyz}", xyz, "", 6, f"The {xyz} of its unit axis") for xyz in "xyz"),
     Column("diameter_wl", "Diameter", "λ", 4, "Of the horn"),
 )
