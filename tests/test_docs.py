@@ -7,7 +7,7 @@ import pytest
 
 import planner
 from planner import Settings, plan_area
-from planner.cli import main
+from planner.cli import beamplan
 from planner.columns import BEAM_COLUMNS, FEED_COLUMNS, SITE_COLUMNS
 from planner.trade import TRADE_COLUMNS
 
@@ -44,7 +44,7 @@ def test_every_key_of_plan_json_is_explained():
 
 def test_every_flag_and_public_name_is_explained():
     text = page("command-line.md") + page("sizing.md")
-    flags = {flag for c in main.commands.values() for p in c.params for flag in p.opts}
+    flags = {flag for c in beamplan.commands.values() for p in c.params for flag in p.opts}
     assert [flag for flag in flags if flag.startswith("--") and f"`{flag}`" not in text] == []
     assert [name for name in planner.__all__ if f"`{name}" not in page("library.md")] == []
 
