@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from planner import own_beams
-from planner.antenna.cautions import overlap_cautions
+from planner.antenna.cautions import overlap_cautions, sidelobe_cautions
 from planner.antenna.design import design_antenna
 from planner.columns import BEAM_COLUMNS
 from planner.directions import Bools
@@ -69,6 +69,8 @@ def evaluate(
         columns |= {} if served.load is None else {"load": served.load}
         notes, sources = notes + sites.notes, sources | dict(sites.source)
         warnings += [*sites.warnings, *served.warnings]
+        if settings.pattern == "gaussian":
+            warnings += sidelobe_cautions(antenna, served.table["ci_db"].to_numpy(float), "site")
     table = {name: columns[name] for name in BEAM_COLUMNS if name in columns}
     return Plan(
         beams=gpd.GeoDataFrame(table, geometry=footprints, crs="EPSG:4326"),

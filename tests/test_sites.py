@@ -72,3 +72,11 @@ def test_no_site_need_be_served():
 def test_a_weight_needs_sites():
     with pytest.raises(InputError, match="give --sites too"):
         plan_area(GROUND, weight="People")
+
+
+def test_a_gaussian_ci_that_sidelobes_would_not_allow_is_warned_of():
+    centre = plan_area(GROUND, SETTINGS).beams.iloc[[10]]
+    sites = pd.DataFrame({"lon": [*centre.lon_deg, 170], "lat": [*centre.lat_deg, 0]})
+    plan = plan_area(GROUND, SETTINGS, sites=sites)
+    assert plan.sites.ci_db[0] > 20
+    assert any("(1 of 2 sites) ignores sidelobes" in warning for warning in plan.warnings)

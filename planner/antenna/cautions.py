@@ -58,17 +58,25 @@ def scan_cautions(scan_beamwidths: Values) -> list[str]:
 def pattern_cautions(antenna: Antenna, beams: BeamFigures, ci_db: Values) -> list[str]:
     """About what a Gaussian main lobe leaves out."""
     found = []
-    check = " Check with --pattern po." if antenna.aperture.optics == "reflector" else ""
     if (crossover_db := np.max(beams.crossover_db)) > MAX_TRUSTED_CROSSOVER_DB:
         found.append(
             f"A rim lies {crossover_db:.1f} dB below its peak, where a real beam falls faster than "
-            f"the Gaussian model; the aperture is large for this beam size.{check}"
+            f"the Gaussian model; the aperture is large for this beam size.{_way_out(antenna)}"
         )
+    return found + sidelobe_cautions(antenna, ci_db, "beam")
+
+
+def sidelobe_cautions(antenna: Antenna, ci_db: Values, noun: str) -> list[str]:
+    """About Gaussian figures of C/I, one for each of what the noun names."""
     high = np.atleast_1d(ci_db) > eq.MAX_TRUSTED_CI_DB
-    if high.any():
-        which = "" if len(high) == 1 else f" ({high.sum():,} of {counted(len(high), 'beam')})"
-        found.append(
-            f"A Gaussian C/I above {eq.MAX_TRUSTED_CI_DB:g} dB{which} ignores sidelobes, and the "
-            f"real one will be lower.{check}"
-        )
-    return found
+    if not high.any():
+        return []
+    which = "" if len(high) == 1 else f" ({high.sum():,} of {counted(len(high), noun)})"
+    return [
+        f"A Gaussian C/I above {eq.MAX_TRUSTED_CI_DB:g} dB{which} ignores sidelobes, and the "
+        f"real one will be lower.{_way_out(antenna)}"
+    ]
+
+
+def _way_out(antenna: Antenna) -> str:
+    return " Check with --pattern po." if antenna.aperture.optics == "reflector" else ""

@@ -7,6 +7,7 @@ from typing import Any
 
 import click
 
+from planner.antenna.equations import MAX_TRUSTED_CI_DB
 from planner.checks import east_west
 from planner.cli.terminal import EXIT_TARGET_MISSED, Terminal
 from planner.errors import counted, listed
@@ -84,6 +85,8 @@ def _figure_rows(summary: dict[str, Any]) -> Iterator[Row]:
     for share in (95, 100):
         ci_db = levels[f"ci_{share}_db"]
         ci = "" if ci_db is None else f", C/I {ci_db:.2f} dB"
+        if summary["pattern"] == "gaussian" and (ci_db or 0) > MAX_TRUSTED_CI_DB:
+            ci += " (ignoring sidelobes)"
         yield f"Over {share} % of the area", f"{levels[f'directivity_{share}_dbi']:.2f} dBi{ci}"
 
 

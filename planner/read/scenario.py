@@ -51,6 +51,8 @@ def _from_toml(content: str, name: str) -> dict[str, Any]:
         line = lines[int(place[1]) - 1].strip() if place else content.strip().split("\n")[-1]
         if "\\" in line:
             hint = "Write a path with / or in single quotes."
+        elif "\N{NO-BREAK SPACE}" in line:
+            hint = "It has a non-breaking space; type a plain one."
         else:
             hint = 'Write key = value, with text in straight quotes ("60W") and a decimal point.'
         raise InputError(f"{name} is not TOML: {error}, in {line[:80]!r}. {hint}") from None
@@ -76,6 +78,8 @@ def _check_key(name: str, spelt: str, key: str, value: Any, known_keys: Collecti
         raise InputError(f"{name} has an unknown key, {spelt}.{hint}")
     if key in _TEXT_KEYS and not isinstance(value, str):
         raise InputError(f"{name}: {spelt} is {value}; give text in quotes.")
+    if key in _TEXT_KEYS and not value.strip():
+        raise InputError(f"{name}: {spelt} is empty; fill it in, or delete the line.")
     if key == "include_remote" and not isinstance(value, bool):
         raise InputError(f"{name}: {spelt} is {value}; give true or false, without quotes.")
     if key == "select" and not all(isinstance(each, str) for each in _as_list(value)):

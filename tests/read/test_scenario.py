@@ -41,6 +41,8 @@ def test_a_plan_json_is_a_scenario_too(beamplan):
         ("a.toml", 'area = "Peru"\n[antenna]\nhorn = "te11"', "section [antenna]"),
         ("a.toml", 'area = "Peru"\nbeam_deg = true', "--beam-deg is True"),
         ("a.toml", 'area = "Peru"\nbeam_deg = 1\nbeam-deg = 2', "beam_deg twice"),
+        ("a.toml", 'area = ""', "area is empty"),
+        ("a.toml", 'area =\xa0"Peru"', "non-breaking space"),
         ("a.toml", "area = 5", "give text in quotes"),
         ("a.toml", "beam_deg = 1", "names no area"),
         ("plan.json", '{"format_version": 99}', "a later beamplan"),
