@@ -61,6 +61,7 @@ def lay_out(area: ServiceArea, beams: BeamList, settings: Settings) -> OwnLayout
         np.nan_to_num(groups, nan=UNASSIGNED).astype(np.int64)
         for groups in (beams.aperture, beams.frequency_cell)
     )
+    warnings += _overruled(beams, given_apertures, given_cells, settings)
     settings = _with_room_for(beams, given_apertures, given_cells, settings, notes)
     reuse = max(settings.frequency_cells, int(given_cells.max()))
     aperture, cell = _groups(
@@ -149,6 +150,25 @@ def _check_on_earth(
         )
 
 
+def _overruled(beams: BeamList, apertures: Ints, cells: Ints, settings: Settings) -> list[str]:
+    """A warning for each setting that a column of the list stands in for."""
+    found = []
+    sized_deg = settings.beam_deg
+    if sized_deg not in (Settings.beam_deg, *beams.beam_deg) and not np.isnan(beams.beam_deg).any():
+        found.append(("gives every diameter", f"--beam-deg {sized_deg:g}"))
+    if apertures.max() > settings.apertures:
+        found.append((f"uses aperture {apertures.max()}", f"--apertures {settings.apertures}"))
+    used = len(np.unique(cells[cells != UNASSIGNED]))
+    too_few = UNASSIGNED not in cells and used < min(settings.frequency_cells, len(cells))
+    if settings.reuse and (too_few or cells.max() > settings.reuse):
+        found.append((f"uses {counted(used, 'frequency cell')}", f"--reuse {settings.reuse}"))
+    return [
+        f"{beams.file_name} {fact}, and the figures follow it, not {flag}. "
+        "Clear that column to apply the setting."
+        for fact, flag in found
+    ]
+
+
 def _with_room_for(
     beams: BeamList, apertures: Ints, cells: Ints, settings: Settings, notes: list[str]
 ) -> Settings:
@@ -161,7 +181,6 @@ def _with_room_for(
             )
     if apertures.max() > settings.apertures:
         count = min(count for count in APERTURES if count >= apertures.max())
-        notes.append(f"{beams.file_name} uses aperture {apertures.max()}: took {count} apertures.")
         settings = replace(settings, apertures=count)
     if cells.max() > settings.frequency_cells:
         notes.append(f"{beams.file_name} uses {cells.max()} frequency cells: took as many.")

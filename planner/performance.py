@@ -51,7 +51,9 @@ def performance_of(
     }
     warnings = cautions.shape_cautions(antenna, beams)
     warnings += cautions.scan_cautions(beams.scan_beamwidths)
+    warnings += cautions.overreach_cautions(beams, rim.ci_db)
     if settings.pattern == "gaussian":
+        warnings += cautions.pointing_cautions(beams.peak_dbi, rim.eoc_dbi, grown.eoc_dbi)
         warnings += cautions.pattern_cautions(antenna, beams, rim.ci_db)
         if np.ptp(layout.beam_deg) > 0:
             warnings += _wide_interferer_cautions(layout, patterns, rim)

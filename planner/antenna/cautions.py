@@ -10,6 +10,8 @@ from planner.errors import counted
 
 MAX_TRUSTED_TAPER_DB = 40.0  # beyond it, Eq. 13's straight line leaves the true width behind
 MAX_TRUSTED_CROSSOVER_DB = 10.0  # beyond it, a real main lobe falls faster than a Gaussian
+_LEAST_CROSSOVER_DB = 1.0  # under it, a beam is nearly twice as wide at half power as its rim
+_CUT_OFF_WL = 0.586  # a narrower circular guide carries no mode
 
 
 def shape_cautions(antenna: Antenna, beams: BeamFigures) -> list[str]:
@@ -24,9 +26,37 @@ def shape_cautions(antenna: Antenna, beams: BeamFigures) -> list[str]:
     if (taper_db := np.max(beams.taper_db)) > MAX_TRUSTED_TAPER_DB:
         found.append(
             f"A feed's taper is {taper_db:.0f} dB. Above {MAX_TRUSTED_TAPER_DB:g} dB most of the "
-            "aperture is dark and Eq. 13 overstates the beamwidth; use a smaller feed or diameter."
+            "aperture is dark and Eq. 13 overstates the beamwidth; use a smaller feed or diameter "
+            "(a bare number is metres)."
+        )
+    if (feed_wl := np.min(beams.feed_diameter_wl)) < _CUT_OFF_WL:
+        found.append(
+            f"A horn is {feed_wl:.2f} wavelengths across, below the cut-off of {_CUT_OFF_WL}, and "
+            "would not radiate. Use a larger diameter, F/D or feed, or more apertures."
         )
     return found
+
+
+def overreach_cautions(beams: BeamFigures, ci_db: Values) -> list[str]:
+    """About an aperture too small to part one beam from the next."""
+    if np.max(beams.crossover_db) >= _LEAST_CROSSOVER_DB or np.isnan(ci_db).all():
+        return []
+    return [
+        f"The beams are {np.min(beams.beamwidth_deg):.3g}° wide at half power, and reach far into "
+        "each other: the aperture is small for this beam size. Raise --diameter or --beam-deg."
+    ]
+
+
+def pointing_cautions(peak_dbi: Values, eoc_dbi: Values, pointing_dbi: Values) -> list[str]:
+    """About rims that only the pointing error takes too far down the Gaussian main lobe."""
+    nominal_db, grown_db = (np.max(peak_dbi - edge_dbi) for edge_dbi in (eoc_dbi, pointing_dbi))
+    if not nominal_db <= MAX_TRUSTED_CROSSOVER_DB < grown_db:
+        return []
+    return [
+        f"The pointing error is large for these beams: it takes a rim {grown_db:.1f} dB below its "
+        "peak, and the Gaussian figures with pointing error are extrapolated. Use wider beams, or "
+        "check --pointing-error-deg."
+    ]
 
 
 def overlap_cautions(antenna: Antenna) -> list[str]:

@@ -26,7 +26,12 @@ def show_plan(terminal: Terminal, plan: Plan, files: list[Path], notes: tuple[st
     if plan.trade:
         _show_trade(terminal, plan.trade)
     terminal.table(
-        [*_layout_rows(summary), *_figure_rows(summary), *_extra_rows(summary), _files_row(files)]
+        [
+            *_layout_rows(plan, summary),
+            *_figure_rows(summary),
+            *_extra_rows(summary),
+            _files_row(files),
+        ]
     )
     folder = files[0].parent
     terminal.json(summary | {"files": [path.relative_to(folder).as_posix() for path in files]})
@@ -36,13 +41,17 @@ def show_plan(terminal: Terminal, plan: Plan, files: list[Path], notes: tuple[st
         raise click.exceptions.Exit(EXIT_TARGET_MISSED)
 
 
-def _layout_rows(summary: dict[str, Any]) -> Iterator[Row]:
+def _layout_rows(plan: Plan, summary: dict[str, Any]) -> Iterator[Row]:
     antenna, scenario = summary["antenna"], summary["scenario"]
-    size = "" if "beams" in scenario else f" of {summary['beam_deg']:g}°"
+    smallest_deg, largest_deg = summary["beam_deg"], plan.layout.beam_deg.max()
+    size, basis = f"{smallest_deg:g}°", ""
+    if largest_deg > smallest_deg:
+        size, basis = f"{size} to {largest_deg:g}°", f" of {size}"
     yield (
         "Beams",
-        f"{summary['n_beams']:,}{size} from {east_west(summary['sat_lon_deg'])} "
-        f"(Eq. 2 minimum {summary['n_min']:,.1f}; 1.2 × estimate {summary['n_estimate']:,.1f})",
+        f"{summary['n_beams']:,} of {size} from {east_west(summary['sat_lon_deg'])} "
+        f"(Eq. 2 minimum {summary['n_min']:,.1f}{basis}; "
+        f"1.2 × estimate {summary['n_estimate']:,.1f})",
     )
     covered = f"{_percent(summary['coverage_fraction'])} of {summary['area_sq_deg']:.4g} sq deg"
     if summary["coverage_fraction"] == 1:
@@ -54,9 +63,11 @@ def _layout_rows(summary: dict[str, Any]) -> Iterator[Row]:
     yield "Coverage", covered
     yield (
         "Antenna",
-        f"{summary['apertures']} × {antenna['diameter_m']:.3f} m {antenna['optics']} "
+        f"{summary['apertures']} × {antenna['diameter_m']:.3f} m {antenna['optics']}"
+        f"{_in_use(plan, 'aperture', summary['apertures'])} "
         f"({antenna['diameter_wl']:.1f} λ at {summary['freq_ghz']:g} GHz), "
-        f"F/D {antenna['f_over_d']:.3g}, {summary['reuse']} frequency cells",
+        f"F/D {antenna['f_over_d']:.3g}, {summary['reuse']} frequency cells"
+        f"{_in_use(plan, 'frequency_cell', summary['reuse'])}",
     )
     yield (
         "Feeds",
@@ -65,13 +76,18 @@ def _layout_rows(summary: dict[str, Any]) -> Iterator[Row]:
     )
 
 
+def _in_use(plan: Plan, column: str, count: int) -> str:
+    used = plan.beams[column].nunique()
+    return f", {used} in use" if used < count else ""
+
+
 def _figure_rows(summary: dict[str, Any]) -> Iterator[Row]:
     worst, levels = summary["worst"], summary["levels"]
     yield "Pattern", "physical optics" if summary["pattern"] == "po" else "Gaussian (Rao 1999)"
     yield (
         "Worst edge",
         f"{worst['eoc_dbi']:.2f} dBi (beam {worst['eoc_beam_id']}); "
-        f"{worst['eoc_pointing_dbi']:.2f} with pointing error",
+        f"{worst['eoc_pointing_dbi']:.2f} at worst with pointing error",
     )
     if worst["ci_db"] is None:
         yield "Worst C/I", "none: no frequency is used twice"
@@ -79,7 +95,7 @@ def _figure_rows(summary: dict[str, Any]) -> Iterator[Row]:
         yield (
             "Worst C/I",
             f"{worst['ci_db']:.2f} dB (beam {worst['ci_beam_id']}); "
-            f"{worst['ci_pointing_db']:.2f} with pointing error",
+            f"{worst['ci_pointing_db']:.2f} at worst with pointing error",
         )
     yield "Worst scan", f"{worst['scan_beamwidths']:.1f} beamwidths (beam {worst['scan_beam_id']})"
     for share in (95, 100):

@@ -49,7 +49,10 @@ def outputs_for(
             "the peak, such as -3,-6,-10."
         )
     if levels_db and not set(names) & set(_CONTOUR_FORMATS):
-        raise InputError(f"--contours needs one of {', '.join(_CONTOUR_FORMATS)} in --formats.")
+        raise InputError(
+            f"--contours needs one of {', '.join(_CONTOUR_FORMATS)} in --formats. Add one, or "
+            'give --contours "" to leave out those of a scenario.'
+        )
     return Outputs(
         tuple(name for name in FORMATS if name in names), tuple(sorted(levels_db, reverse=True))
     )

@@ -118,3 +118,28 @@ def test_help_loads_no_heavy_library():
     assert "--beam-deg" in result.stdout
     assert "click" in loaded
     assert not loaded & {"cartopy", "geopandas", "matplotlib", "numpy"}
+
+
+@pytest.mark.parametrize(
+    ("flags", "warning"),
+    [
+        ("--diameter 1.5 --freq-ghz 2", "the aperture is small for this beam size"),
+        ("--diameter 1.5 --freq-ghz 2", "below the cut-off"),
+        ("--pointing-error-deg 0.5", "it takes a rim 16.0 dB below its peak"),
+    ],
+)
+def test_an_antenna_that_does_not_suit_its_beams_is_warned_of(beamplan, flags, warning):
+    assert warning in beamplan(f"{QUICK} {flags}").stderr
+    assert warning not in beamplan(QUICK).stderr
+
+
+@pytest.mark.parametrize("flag", ["--reuse 7", "--reuse 3", "--apertures 3", "--beam-deg 0.8"])
+def test_a_flag_that_a_beam_list_overrules_is_warned_of(beamplan, flag):
+    beamplan(QUICK)
+    again = f"{QUICK} --beams peru/beams.csv --out again"
+    assert "the figures follow it" not in beamplan(again).stderr
+    assert f"the figures follow it, not {flag}" in beamplan(f"{again} {flag}").stderr
+
+
+def test_one_beam_is_said_to_use_one_reflector(beamplan):
+    assert "reflector, 1 in use" in beamplan("plan Malta --formats csv").stdout
