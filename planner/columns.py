@@ -14,7 +14,7 @@ class Column:
     meaning: str
 
 
-def _table(*columns: Column) -> dict[str, Column]:
+def by_name(*columns: Column) -> dict[str, Column]:
     return {column.name: column for column in columns}
 
 
@@ -24,7 +24,7 @@ def gaussian_name(name: str) -> str:
     return f"{stem}_gaussian_{unit}"
 
 
-_PATTERN_COLUMNS = _table(
+_PATTERN_COLUMNS = by_name(
     Column("peak_dbi", "Peak", "dBi", 3, "Directivity at the centre"),
     Column("eoc_dbi", "Edge of coverage", "dBi", 3, "Least directivity on the rim (Eq. 20)"),
     Column(
@@ -52,7 +52,7 @@ _PATTERN_COLUMNS = _table(
 )
 PATTERN_FIGURES = tuple(_PATTERN_COLUMNS)
 
-BEAM_COLUMNS = _table(
+BEAM_COLUMNS = by_name(
     Column("beam_id", "Beam", "", None, "From 1, north to south and west to east"),
     Column("name", "Name", "", None, "Only from a beam list that has names"),
     Column("aperture", "Aperture", "", None, "The reflector or lens, from 1"),
@@ -107,7 +107,7 @@ BEAM_COLUMNS = _table(
     Column("load", "Load", "", 6, "With `--weight`: the sum of their weights"),
 )
 
-SITE_COLUMNS = _table(
+SITE_COLUMNS = by_name(
     Column(
         "status",
         "Status",
@@ -124,7 +124,7 @@ SITE_COLUMNS = _table(
     Column("slant_range_km", "Slant range", "km", 3, "Empty below the horizon"),
 )
 
-FEED_COLUMNS = _table(
+FEED_COLUMNS = by_name(
     BEAM_COLUMNS["aperture"],
     BEAM_COLUMNS["beam_id"],
     Column("offset_side", "Side", "", None, "Where the reflector lies from the paraboloid's axis"),

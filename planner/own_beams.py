@@ -210,13 +210,9 @@ def _groups(
 
 
 def _ids(beams: BeamList, notes: list[str]) -> Ints:
-    """The list's own numbers; a row with none, or with one that is taken, gets the next."""
+    """The list's own numbers, which the reader leaves distinct; a row with none gets the next."""
     ids = np.nan_to_num(beams.beam_id, nan=0).astype(np.int64)
-    if (beams.beam_id < 1).any():
-        notes.append(f"{beams.file_name} does not number its beams from 1: numbered them in order.")
-        ids[:] = 0
     new = ids == 0
-    new[np.setdiff1d(np.arange(len(ids)), np.unique(ids, return_index=True)[1])] = True
     if new.any() and ids.any():
         notes.append(f"Gave new numbers to {counted(int(new.sum()), 'beam')} without their own.")
     ids[new] = ids.max() + 1 + np.arange(new.sum())

@@ -4,25 +4,22 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from planner.columns import Column
+from planner.columns import Column, by_name
 
-TRADE_COLUMNS = {
-    column.name: column
-    for column in (
-        Column("n_beams", "Beams", "", None, "Of the real layout"),
-        Column("beam_deg", "Beam", "°", 4, "θ0"),
-        Column("apertures", "Apertures", "", None, "Reflectors or lenses"),
-        Column("diameter_m", "Diameter", "m", 3, "Of each"),
-        Column("diameter_wl", "Diameter", "λ", 2, "The same in wavelengths"),
-        Column("f_over_d", "F/D", "", 3, "Focal length over diameter"),
-        Column("eoc_dbi", "Worst edge", "dBi", 2, "The least `eoc_dbi` of any beam"),
-        Column("ci_db", "Worst C/I", "dB", 2, "The least `ci_db`; empty with no reuse"),
-        Column("scan_beamwidths", "Worst scan", "beamwidths", 2, "The greatest δ"),
-        Column("pattern", "Pattern", "", None, "`gaussian`, or `po` for a design that was checked"),
-        Column("meets_targets", "Meets the targets", "", None, "And every limit"),
-        Column("chosen", "Chosen", "", None, "The design whose plan is written"),
-    )
-}
+TRADE_COLUMNS = by_name(
+    Column("n_beams", "Beams", "", None, "Of the real layout"),
+    Column("beam_deg", "Beam", "°", 4, "θ0"),
+    Column("apertures", "Apertures", "", None, "Reflectors or lenses"),
+    Column("diameter_m", "Diameter", "m", 3, "Of each"),
+    Column("diameter_wl", "Diameter", "λ", 2, "The same in wavelengths"),
+    Column("f_over_d", "F/D", "", 3, "Focal length over diameter"),
+    Column("eoc_dbi", "Worst edge", "dBi", 2, "The least `eoc_dbi` of any beam"),
+    Column("ci_db", "Worst C/I", "dB", 2, "The least `ci_db`; empty with no reuse"),
+    Column("scan_beamwidths", "Worst scan", "beamwidths", 2, "The greatest δ"),
+    Column("pattern", "Pattern", "", None, "`gaussian`, or `po` for a design that was checked"),
+    Column("meets_targets", "Meets the targets", "", None, "And every limit"),
+    Column("chosen", "Chosen", "", None, "The design whose plan is written"),
+)
 
 
 @dataclass(frozen=True, eq=False)

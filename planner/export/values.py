@@ -3,12 +3,14 @@
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import shapely
 
 from planner.columns import BEAM_COLUMNS, Column
+from planner.earth.area import area_km2
 from planner.plan import Plan
-from planner.polygons import valid
+from planner.polygons import Geometries, polygons_of, valid
 
 COORDINATE_DECIMALS = 6
 
@@ -25,6 +27,20 @@ def rounded(table: pd.DataFrame, columns: Mapping[str, Column]) -> pd.DataFrame:
 def beam_table(plan: Plan) -> pd.DataFrame:
     """The beams' figures, rounded, without their footprints."""
     return rounded(pd.DataFrame(plan.beams.drop(columns="geometry")), BEAM_COLUMNS)
+
+
+def numbered_gaps(plan: Plan) -> tuple[pd.DataFrame, Geometries]:
+    """A row and a tidy polygon for each piece of ground that is left unserved."""
+    shapes, _ = polygons_of(tidy(plan.gaps))
+    table = {
+        "gap_id": np.arange(1, len(shapes) + 1),
+        "area_km2": [six_digits(size_km2) for size_km2 in area_km2(shapes)],
+    }
+    return pd.DataFrame(table), shapes
+
+
+def six_digits(value: float) -> float:
+    return float(f"{value:.6g}")
 
 
 def records(table: pd.DataFrame) -> list[dict[str, Any]]:

@@ -8,7 +8,7 @@ import pandas as pd
 
 from planner.directions import Bools
 from planner.errors import InputError, did_you_mean, listed
-from planner.read.folding import fold
+from planner.read.folding import fold, index_of
 from planner.read.layer import Remarks
 
 _MOST_LISTED = 20
@@ -72,10 +72,9 @@ def _conditions(select: Sequence[str]) -> dict[str, list[str]]:
 
 
 def _cells(table: pd.DataFrame, column: str) -> list[str] | None:
-    found = [index for index, each in enumerate(table.columns) if fold(each) == fold(column)]
-    if not found:
+    if (index := index_of(column, table.columns)) is None:
         return None
-    cells = table.iloc[:, max(found, key=lambda index: table.columns[index] == column)]
+    cells = table.iloc[:, index]
     return ["" if gap else str(cell) for cell, gap in zip(cells, cells.isna(), strict=True)]
 
 

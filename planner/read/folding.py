@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 
 _UNACCENTED = str.maketrans(
     {"ø": "o", "đ": "d", "ð": "d", "ł": "l", "ı": "i", "æ": "ae", "œ": "oe"}  # noqa: RUF001
@@ -12,6 +13,12 @@ def fold(text: object) -> str:
     """Text as it is compared: without case, accents or stray spaces."""
     letters = unicodedata.normalize("NFKD", str(text).casefold().translate(_UNACCENTED))
     return " ".join("".join(each for each in letters if not unicodedata.combining(each)).split())
+
+
+def index_of(name: str, headings: Sequence[object]) -> int | None:
+    """The heading that a user means by a name: one spelt the same, or else one that folds alike."""
+    found = [index for index, heading in enumerate(headings) if fold(heading) == fold(name)]
+    return max(found, key=lambda index: headings[index] == name, default=None)
 
 
 def words_of(text: object) -> list[str]:

@@ -12,7 +12,7 @@ from planner.inputs import Sites
 from planner.progress import announce
 from planner.read.columns import check_pairs
 from planner.read.files import Part, read_parts
-from planner.read.folding import fold
+from planner.read.folding import index_of
 from planner.read.layer import Remarks
 from planner.read.memory import has_geometry, memory_layers
 from planner.read.points import lon_lat_columns, point_rows
@@ -53,13 +53,12 @@ def read_sites(sites: Any, weight: str | None = None) -> Sites:
 
 def _weight_column(table: Table, weight: str) -> int:
     headings = table.headings
-    found = [index for index, heading in enumerate(headings) if fold(heading) == fold(weight)]
-    if not found:
+    if (column := index_of(weight, headings)) is None:
         raise InputError(
             f"--weight is {weight}, but {table.file_name} has no such column."
             f"{did_you_mean(weight, headings)} Its columns are: {listed(headings, 20) or 'none'}."
         )
-    return max(found, key=lambda index: headings[index] == weight)
+    return column
 
 
 def _weights(table: Table, column: int, remarks: Remarks) -> Floats:

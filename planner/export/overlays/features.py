@@ -7,28 +7,31 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from planner.columns import BEAM_COLUMNS, Column
+from planner.columns import BEAM_COLUMNS, Column, by_name
 from planner.contours import Contours
-from planner.earth.area import area_km2
 from planner.earth.outlines import LONGEST_EDGE_DEG
-from planner.export.values import COORDINATE_DECIMALS, beam_table, rounded, tidy
+from planner.export.values import (
+    COORDINATE_DECIMALS,
+    beam_table,
+    numbered_gaps,
+    rounded,
+    six_digits,
+    tidy,
+)
 from planner.plan import Plan
-from planner.polygons import Geometries, polygonal, polygons_of
+from planner.polygons import Geometries, polygonal
 
 TakeContours = Callable[[Contours], None]
 
 AREA_COLOUR = "#222222"
-COLUMNS = BEAM_COLUMNS | {
-    column.name: column
-    for column in (
-        Column("level_db", "Level", "dB", None, "Relative to the beam's peak"),
-        Column("directivity_dbi", "Directivity", "dBi", 3, "On the contour"),
-        Column("gap_id", "Gap", "", None, "From 1"),
-        Column("area_km2", "Area", "km²", None, "On the ellipsoid"),
-        Column("visible_km2", "In view", "km²", None, "Above the minimum elevation"),
-        Column("sat_lon_deg", "Satellite longitude", "°", None, "East positive"),
-    )
-}
+COLUMNS = BEAM_COLUMNS | by_name(
+    Column("level_db", "Level", "dB", None, "Relative to the beam's peak"),
+    Column("directivity_dbi", "Directivity", "dBi", 3, "On the contour"),
+    Column("gap_id", "Gap", "", None, "From 1"),
+    Column("area_km2", "Area", "km²", None, "On the ellipsoid"),
+    Column("visible_km2", "In view", "km²", None, "Above the minimum elevation"),
+    Column("sat_lon_deg", "Satellite longitude", "°", None, "East positive"),
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,8 +61,8 @@ def service_area(plan: Plan) -> Features:
     scene = plan.scene
     row = {
         "name": scene.area.name.encode(errors="replace").decode(),  # a file's name may be any bytes
-        "area_km2": _six_digits(scene.area.area_km2),
-        "visible_km2": _six_digits(scene.view.visible_km2),
+        "area_km2": six_digits(scene.area.area_km2),
+        "visible_km2": six_digits(scene.view.visible_km2),
         "sat_lon_deg": scene.satellite.lon_deg,
     }
     ground = shapely.segmentize(polygonal(scene.area.geometry), LONGEST_EDGE_DEG)
@@ -67,13 +70,7 @@ def service_area(plan: Plan) -> Features:
 
 
 def gaps(plan: Plan) -> Features:
-    """Numbered as in gaps.geojson."""
-    shapes, _ = polygons_of(tidy(plan.gaps))
-    table = {
-        "gap_id": np.arange(1, len(shapes) + 1),
-        "area_km2": [_six_digits(size_km2) for size_km2 in area_km2(shapes)],
-    }
-    return Features(pd.DataFrame(table), shapes)
+    return Features(*numbered_gaps(plan))
 
 
 def contour_features(plan: Plan, contours: Contours, levels_db: Sequence[float]) -> Features:
@@ -84,10 +81,6 @@ def contour_features(plan: Plan, contours: Contours, levels_db: Sequence[float])
     table = pd.DataFrame(beams.filter(["beam_id", "name", "frequency_cell"])).assign(
         level_db=contours.levels_db[levels],
         directivity_dbi=beams["peak_dbi"] + contours.levels_db[levels],
-        area_km2=[_six_digits(size_km2) for size_km2 in contours.area_km2[kept]],
+        area_km2=[six_digits(size_km2) for size_km2 in contours.area_km2[kept]],
     )
     return Features(rounded(table, COLUMNS), tidy(contours.ground[kept]))
-
-
-def _six_digits(value: float) -> float:
-    return float(f"{value:.6g}")

@@ -93,9 +93,7 @@ def _sites(served: ServedSites) -> Features:
             columns[name] = _typed(values)
         else:
             columns[heading] = values
-    lon_lat_deg = served.sites.lon_lat_deg.copy()
-    lon_lat_deg[lon_lat_deg[:, 0] > 180, 0] -= 360
-    return Features(pd.DataFrame(columns), features.points_at(lon_lat_deg))
+    return Features(pd.DataFrame(columns), features.points_at(served.sites.lon_lat_deg))
 
 
 def _unused(name: str, taken: set[str]) -> str:
