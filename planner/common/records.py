@@ -1,27 +1,50 @@
-"""The lists that users bring besides a service area: beams, sites, demand and a horn."""
+"""What users bring besides a service area: beams, sites, demand, an allocation and horns."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 import pandas as pd
+import shapely
 
-from planner.common.directions import Bools, Floats
+from planner.common.directions import Bools, Floats, Ints
 from planner.common.polygons import Geometries
 from planner.common.remarks import Remarks
 from planner.common.wording import listed
 
 
 @dataclass(frozen=True, eq=False)
-class BeamList:
+class _Rows:
+    file_name: str
+    places: tuple[str, ...]
+    """Where each row stands, for messages: 'line 14', 'feature 3'."""
+
+    def locate(self, rows: Bools) -> str:
+        """The start of a message about these rows: 'mine.csv, line 3, line 8'."""
+        places = (place for place, is_meant in zip(self.places, rows, strict=True) if is_meant)
+        return f"{self.file_name}, {listed(places, most=5)}"
+
+
+@dataclass(frozen=True)
+class StoredNarrowSet:
+    """The narrow set of the plan that wrote a beam list, as its plan.json describes it."""
+
+    sat_lon_deg: float
+    """The slot from which the boresight is seen."""
+    beam_deg: float
+    share: float
+    diameter_m: float
+    feed_diameter_m: float
+    boresight_az_el_deg: tuple[float, float]
+
+
+@dataclass(frozen=True, eq=False)
+class BeamList(_Rows):
     """A layout as its file gives it, a row a beam. NaN stands for what a row leaves out.
 
     Every row has lon/lat, az/el or a footprint.
     """
 
-    file_name: str
-    places: tuple[str, ...]
-    """Where each row stands, for messages: 'line 14', 'feature 3'."""
     names: tuple[str, ...]
     """Empty strings where there is none."""
     beam_id: Floats
@@ -49,11 +72,43 @@ class BeamList:
     """The slot, if the file states one."""
     source: Mapping[str, Any] = field(default_factory=dict)
     remarks: Remarks = field(default_factory=Remarks)
+    is_narrow: Bools | None = None
+    """Which rows have `narrow` in the column beam_set. None if there is no such column."""
+    stored_narrow: StoredNarrowSet | None = None
+    """From the plan.json beside a list that has that column."""
+    bandwidth_mhz: Floats | None = None
+    """As an earlier plan wrote it, or as the user has edited it since. It sets nothing."""
 
-    def locate(self, rows: Bools) -> str:
-        """The start of a message about these rows: 'mine.csv, line 3, line 8'."""
-        places = (place for place, is_meant in zip(self.places, rows, strict=True) if is_meant)
-        return f"{self.file_name}, {listed(places, most=5)}"
+
+@dataclass(frozen=True, eq=False)
+class Allocation(_Rows):
+    """An allocation.csv: a row for each beam and each of its channels or time slots.
+
+    There is at least one row, and no pair of a beam and a number occurs twice.
+    """
+
+    kind: str
+    """The heading of the numbers: channel or time_slot."""
+    beam_id: Ints
+    number: Ints
+    """Of the channel or time slot, from 1."""
+    start_mhz: Floats | None = None
+    """None if the file has no such column, and NaN for an empty cell; so too for the next two."""
+    stop_mhz: Floats | None = None
+    power_w: Floats | None = None
+    source: Mapping[str, Any] = field(default_factory=dict)
+    remarks: Remarks = field(default_factory=Remarks)
+
+
+@dataclass(frozen=True, eq=False)
+class NarrowArea:
+    """The ground that narrow beams must cover."""
+
+    name: str
+    geometry: shapely.Geometry
+    """Valid polygons in lon/lat, cut at 180°, as a service area has."""
+    source: Mapping[str, Any] = field(default_factory=dict)
+    remarks: Remarks = field(default_factory=Remarks)
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,6 +155,10 @@ class Lists:
     demand: Demand | None = None
     feed: Any = None
     """The `FeedPattern` of the user's horn. Its class is in antenna/, above this package."""
+    uplink_feed: Any = None
+    """The same, at the uplink's frequency."""
+    narrow_area: NarrowArea | None = None
+    allocation: Allocation | None = None
 
     @property
     def source(self) -> dict[str, Any]:

@@ -1,6 +1,7 @@
 """Rows that each stand for a place, from a table or a layer of points."""
 
 import os
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
@@ -26,6 +27,8 @@ from planner.read.geometry.outline import simple_parts
 from planner.read.tables.coordinates import Coordinates, coordinates, first_table, wkt_column_layer
 from planner.read.tables.headers import names_coordinates
 from planner.read.tables.table import Table
+
+_AREA_OPTION = re.compile(r"`(crs|select|layer|include_remote|buffer_km)\b")
 
 
 def read_list_parts(
@@ -132,9 +135,14 @@ def _no_points(file_name: str) -> InputError:
 
 def without_crs_option(error: InputError) -> InputError:
     """`crs` speaks of the area's file, so it is no way out here."""
-    sentences = str(error).split(". ")
-    kept = [sentence for sentence in sentences if "`crs" not in sentence]
-    if kept == sentences or not kept:
+    if "`crs" not in str(error):
         return error
     way_out = "Save it in degrees of longitude and latitude, or as a layer that declares its CRS."
-    return InputError(". ".join([*kept, way_out]))
+    return InputError(without_area_options(str(error), way_out))
+
+
+def without_area_options(message: str, way_out: str = "") -> str:
+    """The message, with `way_out` in place of advice on settings that only the area has."""
+    first, *rest = re.split(r"(?<=\.) ", message)
+    kept = [each for each in rest if not _AREA_OPTION.search(each)]
+    return message if kept == rest else " ".join([first, *kept, way_out]).strip()

@@ -19,6 +19,7 @@ _RIVALS = {  # the keys of a scenario that a given setting replaces
     "feed_diameter": ("taper_db",),
     "feed_pattern": ("taper_db", "horn", "feed_set"),
     "horn": ("feed_pattern", "feed_set"),
+    "beams": ("narrow_area",),
 }
 
 

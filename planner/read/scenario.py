@@ -5,6 +5,7 @@ import re
 import tomllib
 from contextlib import suppress
 from dataclasses import dataclass
+from datetime import date, datetime, time
 from pathlib import Path
 from typing import Any
 
@@ -20,7 +21,8 @@ from planner.read.scenario_paths import follow_project, locate
 from planner.settings import OPTIONS
 
 _KEYWORDS = {scenario_key(name): name for name in ("area", *OPTIONS)}
-PATH_SETTINGS = ("area", *(name for name in OPTIONS if OPTIONS[name].metavar in ("FILE", "FOLDER")))
+_PATH_KINDS = ("FILE", "FOLDER", "AREA")
+PATH_SETTINGS = ("area", *(name for name in OPTIONS if OPTIONS[name].metavar in _PATH_KINDS))
 _MOST_PLAN_BYTES = 10_000_000  # a larger file is an area, and is not read twice
 CHECKSUM_COMMENT = "# sha256"  # in a scenario.toml, before the checksum and the path of an input
 
@@ -134,6 +136,8 @@ def _keyword(file_name: str, spelt: str, value: Any) -> str:
 def _check_type(file_name: str, name: str, value: Any) -> None:
     """A flag is always text, but a scenario can give any type."""
     try:
+        if name == "demand_period" and type(value) in (int, float, date, datetime, time):
+            return
         if name == "area" or OPTIONS[name].check is checks.text:
             checks.text(name, value)
         elif OPTIONS[name].is_switch:

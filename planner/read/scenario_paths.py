@@ -46,7 +46,7 @@ def locate(name: str, value: str, scenario: Path) -> str:
 
 
 def _is_built_in(name: str, value: str, path: Path) -> bool:
-    if name == "area":
+    if name in ("area", "narrow_area"):
         return is_name(value) or not (_looks_like_path(value) or os.path.lexists(path))
     return name == "demand" and value.strip().casefold() == "population"
 

@@ -36,7 +36,9 @@ def read_apertures(columns: Columns) -> Floats:
     return _numbered(columns, columns.take(_APERTURES), "aperture", _HIGHEST_LABEL)
 
 
-def read_cells_and_sub_bands(columns: Columns, has_polarisations: bool) -> tuple[Floats, Floats]:
+def read_cells_and_sub_bands(
+    columns: Columns, has_polarisations: bool, n_sets: int
+) -> tuple[Floats, Floats]:
     """Without polarisations the two mean the same, so only one of them is read."""
     cell = columns.take(_COLOURS)
     has_cells = cell is not None and any(columns.table.texts(cell))
@@ -44,9 +46,10 @@ def read_cells_and_sub_bands(columns: Columns, has_polarisations: bool) -> tuple
     sub_band = columns.take(keys) if has_polarisations or not has_cells else None
     if cell is None and sub_band is None:
         cell = columns.take(_VAGUE_CELLS)
+    highest = n_sets * _HIGHEST_LABEL
     return (
-        _numbered(columns, cell, "frequency cell", _HIGHEST_LABEL),
-        _numbered(columns, sub_band, "sub-band", _HIGHEST_LABEL // (1 + has_polarisations)),
+        _numbered(columns, cell, "frequency cell", highest),
+        _numbered(columns, sub_band, "sub-band", highest // (1 + has_polarisations)),
     )
 
 

@@ -82,8 +82,7 @@ class Columns:
         return ids, tuple(unguarded(name.strip()) for name in names)
 
     def diameters_deg(self) -> Floats:
-        spelt = [headers.heading_words(heading) for heading in self.table.headings]
-        column = spelt.index(["beam", "deg"]) if ["beam", "deg"] in spelt else None
+        column = self.take_exactly("beamdeg")
         column, factor = self.take(_DIAMETERS) if column is None else column, 1
         if column is None and (column := self.take("radius halfangle")) is not None:
             factor = 2
@@ -138,6 +137,16 @@ class Columns:
             )
         return None if np.isnan(power_w).all() else power_w
 
+    def bandwidths_mhz(self) -> Floats | None:
+        """Only those of a plan's own list. In any other, the column is reported as unused."""
+        if not self.is_ours or (column := self.take("bandwidthmhz")) is None:
+            return None
+        try:
+            return self._numbers_in("MHz", column)
+        except InputError as error:
+            self.remarks.warn(f"{error} That column is a result, and was not used.")
+            return None
+
     def slant_ranges_km(self) -> Floats:
         column = self.take("slantrangekm")
         if column is None:
@@ -155,8 +164,8 @@ class Columns:
         if unused and not self.is_ours:
             self.remarks.warn(
                 f"{self.name}: did not use {listed(map(self.table.title, unused))}. Besides the "
-                "centre, a beam can have beam_id, name, beam_deg, aperture, frequency_cell, "
-                "sub_band, polarisation and power_w."
+                "centre, a beam can have beam_id, name, beam_deg, beam_set, aperture, "
+                "frequency_cell, sub_band, polarisation and power_w."
             )
 
     def _az_el_deg(self, is_needed: bool) -> Floats | None:
@@ -205,6 +214,14 @@ class Columns:
         for column in (each for some in both for each in headers.columns_named(some, keys)):
             is_diameter = headers.heading_words(self.table.headings[column]) == ["beam", "deg"]
             if column not in self.used and not is_diameter:
+                self.used.add(column)
+                return column
+        return None
+
+    def take_exactly(self, spelling: str) -> int | None:
+        """The column whose heading has these words and no others, whatever stands between them."""
+        for column, heading in enumerate(self.table.headings):
+            if "".join(headers.heading_words(heading)) == spelling:
                 self.used.add(column)
                 return column
         return None

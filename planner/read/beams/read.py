@@ -19,6 +19,7 @@ from planner.read.beams.footprints import (
     plan_footprints,
     without_labels,
 )
+from planner.read.beams.sets import read_beam_sets, read_stored_narrow_set
 from planner.read.points import point_rows, read_list_parts
 from planner.read.scenario import is_scenario
 
@@ -55,7 +56,10 @@ def read_beams(
         footprints[~is_lost] = None
     beam_id, names = columns.ids_and_names()
     polarisation, hand = channels.read_polarisations(columns, needs_polarisations)
-    cell, sub_band = channels.read_cells_and_sub_bands(columns, polarisation is not None)
+    beam_deg = columns.diameters_deg()
+    is_narrow = read_beam_sets(columns, beam_deg)
+    n_sets = 1 if is_narrow is None else 2
+    cell, sub_band = channels.read_cells_and_sub_bands(columns, polarisation is not None, n_sets)
     found = BeamList(
         file_name=Path(source["beams"]).name if source else table.file_name,
         places=tuple(map(table.place, range(len(table.lines)))),
@@ -63,7 +67,7 @@ def read_beams(
         beam_id=beam_id,
         lon_lat_deg=lon_lat_deg,
         az_el_deg=az_el_deg,
-        beam_deg=columns.diameters_deg(),
+        beam_deg=beam_deg,
         aperture=channels.read_apertures(columns),
         frequency_cell=cell,
         sub_band=sub_band,
@@ -77,6 +81,11 @@ def read_beams(
         sat_lon_deg=next((it.sat_lon_deg for it in layers if it.sat_lon_deg is not None), None),
         source=source,
         remarks=remarks,
+        is_narrow=is_narrow,
+        stored_narrow=read_stored_narrow_set(Path(source["beams"]))
+        if source and n_sets == 2
+        else None,
+        bandwidth_mhz=columns.bandwidths_mhz(),
     )
     columns.report_unused()
     return found
