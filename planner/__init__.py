@@ -11,6 +11,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from planner.common.errors import InputError, PlanWarning
+from planner.common.version import VERSION as __version__  # noqa: F401
 from planner.settings import Limits, Settings
 
 if TYPE_CHECKING:
@@ -30,7 +31,7 @@ __all__ = [
 
 
 def __getattr__(name: str) -> Any:
-    """Load geopandas only when it is needed, so that `beamplan `help`` is quick."""
+    """Load geopandas only when it is needed, so that `beamplan --help` is quick."""
     if name in __all__:
         return getattr(import_module("planner.api"), name)
     raise AttributeError(f"module 'planner' has no attribute {name!r}")

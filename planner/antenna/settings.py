@@ -28,11 +28,13 @@ _LENGTH_RANGES_WL = {
     "clearance": (0.0, 20_000.0),
     "feed_diameter": (0.1, 200.0),
 }
+LENGTHS = (*_LENGTH_RANGES_WL, "narrow_diameter", "narrow_feed_diameter")
+WL_DECIMALS = 9  # so that a length is the same after it was stored in metres
 
 
 @dataclass(frozen=True, kw_only=True)
-class AntennaSettings(CheckedSettings):
-    """The antenna and its beam size."""
+class BeamSettings(CheckedSettings):
+    """The beams' size, and how they are shared among apertures and frequency cells."""
 
     # fmt: off
     beam_deg: float = setting(
@@ -46,6 +48,18 @@ class AntennaSettings(CheckedSettings):
         BEAMS, "Frequency cells", "", "The number of frequency cells.",
         default_help="as many as apertures; 4 for one", choices=REUSES,
     )
+    # fmt: on
+
+    @property
+    def frequency_cells(self) -> int:
+        return self.reuse or (4 if self.apertures == 1 else self.apertures)
+
+
+@dataclass(frozen=True, kw_only=True)
+class AntennaSettings(BeamSettings):
+    """The antenna and its beam size."""
+
+    # fmt: off
     optics: str = setting(
         ANTENNA, "Optics", "", "An offset reflector or a lens.",
         default="reflector", choices=("reflector", "lens"),
@@ -76,7 +90,7 @@ class AntennaSettings(CheckedSettings):
         limits=(0.1, 60),
     )
     feed_pattern: str | PathLike[str] | None = setting(
-        ANTENNA, "Horn pattern", "FILE", "Your own horn's pattern, as a TICRA .cut file.",
+        ANTENNA, "Horn pattern", "FILE", "Your own horn: a .cut, .ffd, .ffs or .ffe file.",
         default_help="the paper's Gaussian feed", check=checks.text,
     )
     feed_set: int | None = setting(
@@ -112,10 +126,6 @@ class AntennaSettings(CheckedSettings):
             )
 
     @property
-    def frequency_cells(self) -> int:
-        return self.reuse or (4 if self.apertures == 1 else self.apertures)
-
-    @property
     def wavelength_m(self) -> float:
         return LIGHT_SPEED_M_PER_S / (self.freq_ghz * 1e9)
 
@@ -124,7 +134,26 @@ class AntennaSettings(CheckedSettings):
         length = getattr(self, name)
         if length is None:
             return None
-        return to_wavelengths(name, length, self.wavelength_m, *_LENGTH_RANGES_WL[name])
+        in_range_wl = _LENGTH_RANGES_WL[name.removeprefix("narrow_")]
+        return to_wavelengths(name, length, self.wavelength_m, *in_range_wl)
+
+    def lengths_in_metres(self) -> dict[str, float]:
+        """The lengths that were given in wavelengths, which another frequency would change."""
+        given = {name: getattr(self, name, None) for name in LENGTHS}
+        return {
+            name: to_metres(parse_length(name, length)[0], self.wavelength_m)
+            for name, length in given.items()
+            if length is not None and is_in_wavelengths(length)
+        }
+
+
+def is_in_wavelengths(length: Length) -> bool:
+    return str(length).strip().lower().endswith(("wl", "λ"))
+
+
+def to_metres(length_wl: float, wavelength_m: float) -> float:
+    """With just enough digits to give the same wavelengths again."""
+    return float(f"{length_wl * wavelength_m:.15g}")
 
 
 def parse_length(name: str, length: Length) -> tuple[float, str]:
@@ -144,6 +173,7 @@ def to_wavelengths(
     """A length with its unit, in wavelengths from low to high."""
     amount, unit = parse_length(name, length)
     length_wl = amount * (_METRES_PER_UNIT[unit] / wavelength_m if unit in _METRES_PER_UNIT else 1)
+    length_wl = round(length_wl, WL_DECIMALS)
     if not low_wl <= length_wl <= high_wl:
         raise InputError(
             f"`{name}` is {length}, which is {length_wl:,.4g} wavelengths at this frequency; give "
