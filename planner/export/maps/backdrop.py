@@ -25,7 +25,6 @@ SEA, LAND, SPACE, AREA = "#DFEAF3", "#E6E2D6", "#CDD1D8", "#FFFFFF99"
 _GRID = "#ADBCC8"
 _CLIPPED: dict[str, Any] = {"fc": "#CFCBC2", "ec": "#7C776C", "hatch": "xxx", "lw": 0}
 _SPECK_PT = 9
-_MANY_BEAMS = 500  # their rims would drown a fine coast
 
 # What is drawn over what.
 Z_LAND, Z_BEAMS, Z_LINES, Z_MARKS, Z_LABELS = 1, 2, 3, 4, 5
@@ -56,7 +55,7 @@ def draw_backdrop(sheet: Sheet, area_line_pt: float = 0.9, on_dark: bool = False
     countries, their_edges = frame.place_with_edges(country_outlines())
     land, borders = filled_path(countries), line_path(their_edges)
     area, area_edge = filled_path(sheet.area), line_path(sheet.area_and_edges[1])
-    opacity, border_pt = (0.85, 0.45) if len(sheet.subject.names) > _MANY_BEAMS else (0.6, 0.35)
+    opacity, border_pt = (0.85, 0.45) if sheet.basemap.is_crowded else (0.6, 0.35)
     lines = [(borders, (INK, opacity), border_pt), (area_edge, (INK, 1.0), area_line_pt)]
     if on_dark:
         lines.insert(1, (area_edge, ("white", 0.3), area_line_pt + 1.2))
@@ -91,8 +90,7 @@ def _draw_ground(sheet: Sheet, frame: GroundFrame) -> None:
         graticule.label(axes)
     if frame.is_round:
         sheet.notes.append(graticule.describe())
-    satellite = sheet.subject.plan.satellite
-    if not shapely.contains(satellite.horizon, sheet.subject.discs_az_el).all():
+    if sheet.basemap.shows_horizon:
         _draw_elevation(sheet, 0, "Horizon", color=FAINT_INK, lw=0.8)
 
 
@@ -113,15 +111,15 @@ def _draw_globe(sheet: Sheet, frame: ViewFrame) -> None:
 
 
 def _draw_clipped(sheet: Sheet) -> None:
-    frame, plan = sheet.frame, sheet.subject.plan
-    if sheet.subject.clipped.is_empty:
+    frame, basemap = sheet.frame, sheet.basemap
+    if basemap.clipped.is_empty:
         return
-    limit_deg = plan.settings.min_elevation_deg
-    clipped = filled_path(frame.place(sheet.subject.clipped))
+    limit_deg = basemap.min_elevation_deg
+    clipped = filled_path(frame.place(basemap.clipped))
     for panel in sheet.panels:
         add_path(panel.axes, clipped, Z_LAND, fc=_CLIPPED["fc"], lw=0)
         add_path(panel.axes, clipped, Z_LINES - 0.2, fill=False, **_CLIPPED)
-    share = percent(1 - plan.view.visible_km2 / plan.area.area_km2, 1)
+    share = percent(1 - basemap.view.visible_km2 / basemap.service_area.area_km2, 1)
     sheet.key(f"Clipped, below {limit_deg:g}° elevation ({share})", Patch(**_CLIPPED))
     if limit_deg > 0:
         label = f"{limit_deg:g}° elevation"
@@ -129,7 +127,7 @@ def _draw_clipped(sheet: Sheet) -> None:
 
 
 def _draw_elevation(sheet: Sheet, elevation_deg: float, label: str, **style: Any) -> None:
-    above = sheet.subject.plan.satellite.ground_above(elevation_deg)
+    above = sheet.basemap.satellite.ground_above(elevation_deg)
     lines = sheet.frame.place(outline_lines(above))
     if shapely.intersects(lines, sheet.frame.outline).any():
         for panel in sheet.panels:

@@ -17,8 +17,8 @@ from planner.export.maps.backdrop import Z_BEAMS, Z_LABELS, add_shapes, draw_bac
 from planner.export.maps.frames import GroundFrame, ViewFrame
 from planner.export.maps.labels import Spots, spots_for, write_labels
 from planner.export.maps.saving import INK
-from planner.export.maps.sheet import WHOLE, Sheet
-from planner.export.maps.subject import Subject
+from planner.export.maps.sheet import WHOLE
+from planner.export.maps.subject import PlanSheet, Subject
 from planner.export.maps.wording import (
     describe_cell,
     describe_targets,
@@ -48,7 +48,7 @@ _LEAST_NAME_PT = 5.5
 
 def ground_figure(subject: Subject) -> Figure:
     frame = GroundFrame(subject.ground, WHOLE)
-    sheet = Sheet(subject, "Beams on the ground", frame)
+    sheet = PlanSheet(subject, "Beams on the ground", frame)
     footprints = frame.place_each(subject.footprints)
     _draw_beams(sheet, footprints, "solid")
     draw_backdrop(sheet)
@@ -59,7 +59,7 @@ def ground_figure(subject: Subject) -> Figure:
     if (missing := _missing(subject)).any():
         _draw_misses(sheet, frame.place_each(subject.cells[missing]))
     marks.draw_boresight(sheet, boresight)
-    marks.draw_sites(sheet)
+    marks.draw_plan_sites(sheet)
     return sheet.finish()
 
 
@@ -67,7 +67,7 @@ def view_figure(subject: Subject) -> Figure:
     plan, boresight = subject.plan, subject.boresight_az_el_deg
     shapes = [*subject.discs_az_el, plan.view.az_el, shapely.Point(boresight)]
     frame = ViewFrame(plan.satellite, shapely.total_bounds(shapes).reshape(2, 2), WHOLE)
-    sheet = Sheet(subject, "As the satellite sees it", frame)
+    sheet = PlanSheet(subject, "As the satellite sees it", frame)
     discs = frame.thinned(subject.discs_az_el)
     kinds = (plan.layout.aperture - 1) % len(_APERTURES)
     _draw_beams(sheet, discs, [_APERTURES[kind][2] for kind in kinds])
@@ -79,11 +79,11 @@ def view_figure(subject: Subject) -> Figure:
     if (missing := _missing(subject)).any():
         _draw_misses(sheet, frame.thinned(subject.cells_az_el[missing]))
     marks.draw_boresight(sheet, boresight)
-    marks.draw_sites(sheet)
+    marks.draw_plan_sites(sheet)
     return sheet.finish()
 
 
-def _draw_beams(sheet: Sheet, placed: Geometries, dashes: Any) -> None:
+def _draw_beams(sheet: PlanSheet, placed: Geometries, dashes: Any) -> None:
     cells = sheet.subject.plan.layout.frequency_cell
     colours = to_rgba_array([cell_colour(cell) for cell in cells])
     across_pt = np.sqrt(np.median(shapely.area(placed))) / sheet.frame.per_pt
@@ -102,7 +102,7 @@ def _draw_beams(sheet: Sheet, placed: Geometries, dashes: Any) -> None:
         sheet.key(f"{describe_cell(sheet.subject.plan, cell)} ({counted(count, 'beam')})", handle)
 
 
-def _spots(sheet: Sheet, placed: Geometries, boresight: Floats, most_share: float) -> Spots:
+def _spots(sheet: PlanSheet, placed: Geometries, boresight: Floats, most_share: float) -> Spots:
     """Where the numbers go. One that would hide the boresight, or whose name would, steps aside."""
     frame, ids = sheet.frame, sheet.subject.plan.layout.beam_id
     spots = spots_for(sheet, placed, [str(ids.max()).zfill(2)] * len(ids), most_share)
@@ -120,7 +120,7 @@ def _spots(sheet: Sheet, placed: Geometries, boresight: Floats, most_share: floa
     return spots
 
 
-def _write_numbers(sheet: Sheet, spots: Spots, backed: bool) -> None:
+def _write_numbers(sheet: PlanSheet, spots: Spots, backed: bool) -> None:
     """And below each, the beam's name if it has one, shrunk or cut to fit."""
     subject, axes = sheet.subject, sheet.panels[0].axes
     numbers = [str(beam_id) for beam_id in subject.plan.layout.beam_id]
@@ -130,13 +130,15 @@ def _write_numbers(sheet: Sheet, spots: Spots, backed: bool) -> None:
     ):
         if name := subject.names[beam]:
             x, y = point - (0, size_pt * (0.8 if backed else 1.3) * sheet.frame.per_pt)
-            text = axes.text(x, y, name, size=size_pt, **_NAME, **verbatim(subject.fonts[0]))
+            text = axes.text(
+                x, y, name, size=size_pt, **_NAME, **verbatim(subject.basemap.fonts[0])
+            )
             shrunk_pt = size_pt * min(2 * room_pt / max(width_pt(text), 1), 0.85)
             text.set_fontsize(max(shrunk_pt, min(_LEAST_NAME_PT, size_pt)))
             fit_name(text, name, "", 2.1 * room_pt)
 
 
-def _draw_apertures(sheet: Sheet, spots: Spots) -> None:
+def _draw_apertures(sheet: PlanSheet, spots: Spots) -> None:
     """A badge of the aperture's shape behind each number, or a small one where there is none."""
     layout = sheet.subject.plan.layout
     points = layout.az_el_deg.copy()
@@ -168,6 +170,6 @@ def _missing(subject: Subject) -> Bools:
     return ~beams["meets_targets"].to_numpy() if "meets_targets" in beams else np.zeros(0, bool)
 
 
-def _draw_misses(sheet: Sheet, placed: Geometries) -> None:
+def _draw_misses(sheet: PlanSheet, placed: Geometries) -> None:
     label = f"Misses the target of {describe_targets(sheet.subject.plan)}"
     marks.draw_misses(sheet, sheet.panels[0], placed, label, hatch="////", lw=0)

@@ -3,7 +3,7 @@
 from planner.antenna.equations import MAX_SCAN_BEAMWIDTHS, MAX_TRUSTED_CI_DB
 from planner.common.directions import Bools, Floats
 from planner.common.wording import counted
-from planner.export.maps.sheet import Sheet
+from planner.export.maps.subject import PlanSheet
 from planner.export.maps.wording import SIDELOBES_NOTE, data_rate
 from planner.plan.result import Plan
 
@@ -13,7 +13,7 @@ def find_extrapolated(plan: Plan) -> Bools:
     return ~plan.beams["in_model_range"].to_numpy() & (plan.settings.pattern == "gaussian")
 
 
-def note_extrapolated(sheet: Sheet) -> None:
+def note_extrapolated(sheet: PlanSheet) -> None:
     if beyond := int(find_extrapolated(sheet.subject.plan).sum()):
         sheet.notes.append(
             f"The figures of {counted(beyond, 'beam')} are extrapolated: the scan is over "
@@ -21,12 +21,12 @@ def note_extrapolated(sheet: Sheet) -> None:
         )
 
 
-def note_sidelobes(sheet: Sheet, ci_db: Floats) -> None:
+def note_sidelobes(sheet: PlanSheet, ci_db: Floats) -> None:
     if sheet.subject.plan.settings.pattern == "gaussian" and (ci_db > MAX_TRUSTED_CI_DB).any():
         sheet.notes.append(f"{SIDELOBES_NOTE} Its colours are paler.")
 
 
-def note_po_capacity(sheet: Sheet, column: str, noun: str) -> None:
+def note_po_capacity(sheet: PlanSheet, column: str, noun: str) -> None:
     """Sidelobes cost capacity too. `column` is a rate of each beam, in Mbit/s."""
     plan = sheet.subject.plan
     if plan.po_link:

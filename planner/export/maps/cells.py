@@ -10,13 +10,14 @@ from planner.common.polygons import Geometries
 from planner.export.maps.backdrop import Z_BEAMS, add_shapes
 from planner.export.maps.labels import spots_for, write_labels
 from planner.export.maps.saving import INK
-from planner.export.maps.sheet import Panel, Sheet
+from planner.export.maps.sheet import Panel
+from planner.export.maps.subject import PlanSheet
 
 _LUMINANCE = (0.299, 0.587, 0.114, 0)
 
 
 def paint_cells(
-    sheet: Sheet, panel: Panel, cells: Geometries, colours: Floats, texts: Sequence[str]
+    sheet: PlanSheet, panel: Panel, cells: Geometries, colours: Floats, texts: Sequence[str]
 ) -> None:
     order = np.argsort(-sheet.subject.plan.layout.beam_deg, kind="stable")  # small lie on large
     add_shapes(
@@ -32,7 +33,7 @@ def paint_cells(
     write_labels(panel.axes, spots, texts, ink, colours[spots.beams])
 
 
-def cell_width_pt(sheet: Sheet, cells: Geometries) -> float:
+def cell_width_pt(sheet: PlanSheet, cells: Geometries) -> float:
     return float(np.sqrt(np.median(shapely.area(cells))) / sheet.frame.per_pt)
 
 

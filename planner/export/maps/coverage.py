@@ -11,10 +11,10 @@ from planner.export.continuous import list_quantities
 from planner.export.maps import marks
 from planner.export.maps.backdrop import draw_backdrop
 from planner.export.maps.caveats import note_extrapolated, note_po_capacity, note_sidelobes
-from planner.export.maps.field import Field
+from planner.export.maps.field import Field, sample_plan
 from planner.export.maps.scales import COLOURS, NO_MODCOD, NO_VALUE, choose_scale, draw_bar
-from planner.export.maps.sheet import Sheet, paired_frame
-from planner.export.maps.subject import Subject
+from planner.export.maps.sheet import paired_frame
+from planner.export.maps.subject import PlanSheet, Subject
 from planner.export.maps.wording import data_rate, describe_terminal, with_unit
 
 _MOST_SITES = 2000  # more would hide the colours
@@ -80,20 +80,19 @@ def fade_figure(subject: Subject) -> Figure:
 
 def _paint(
     subject: Subject, topic: str, known: Mapping[str, tuple[float, ...]]
-) -> tuple[Sheet, Field]:
+) -> tuple[PlanSheet, Field]:
     """A panel for each named quantity. Its scale also holds the values that are `known`."""
-    plan, frame = subject.plan, paired_frame(subject.area_ground)
-    sheet = Sheet(subject, topic, frame, panels=2, bars=True)
+    plan, frame = subject.plan, paired_frame(subject.basemap.area_ground)
+    sheet = PlanSheet(subject, topic, frame, panels=2, bars=True)
     draw_backdrop(sheet, area_line_pt=0.4)
-    field, quantities = Field(sheet, sheet.area, list(known)), list_quantities(plan)
+    field, quantities = sample_plan(sheet, sheet.area, list(known)), list_quantities(plan)
     for panel, name in zip(sheet.panels, known, strict=True):
         scale = choose_scale(plan, name, np.r_[field.within(name), known[name]])
         field.paint(panel.axes, name, scale.colours if scale else COLOURS)
         label = f"{quantities[name].label} ({quantities[name].unit})"
         draw_bar(sheet, panel, scale, label)
     marks.draw_gaps(sheet, frame.place(plan.gaps), filled=False)
-    if plan.served_sites and len(plan.served_sites.served) <= _MOST_SITES:
-        marks.draw_sites(sheet)
+    marks.draw_plan_sites(sheet, most=_MOST_SITES)
     note_extrapolated(sheet)
     return sheet, field
 
@@ -106,6 +105,6 @@ def _describe_levels(unit: str, most: float, whole: float) -> str:
     return f"At least {with_unit(most, unit)} over 95 %, {with_unit(whole, unit)} over 100 %"
 
 
-def _key_no_modcod(sheet: Sheet, share: float) -> None:
+def _key_no_modcod(sheet: PlanSheet, share: float) -> None:
     if share:
         sheet.key(f"No MODCOD ({percent(share, 1)} of the ground)", Patch(fc=NO_MODCOD))

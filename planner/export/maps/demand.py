@@ -14,8 +14,8 @@ from planner.export.maps.caveats import note_extrapolated, note_po_capacity
 from planner.export.maps.cells import paint_cells
 from planner.export.maps.frames import GroundFrame
 from planner.export.maps.scales import Scale, draw_bar
-from planner.export.maps.sheet import WHOLE_WITH_BAR, Panel, Sheet, paired_frame
-from planner.export.maps.subject import Subject
+from planner.export.maps.sheet import WHOLE_WITH_BAR, Panel, paired_frame
+from planner.export.maps.subject import PlanSheet, Subject
 from planner.export.maps.wording import data_rate
 from planner.plan.summary import describe_demand
 
@@ -30,7 +30,7 @@ def demand_figure(subject: Subject) -> Figure:
     plan, ground = subject.plan, subject.ground
     frame = paired_frame(ground) if plan.link else GroundFrame(ground, WHOLE_WITH_BAR)
     topic = "Demand against capacity" if plan.link else "Demand"
-    sheet = Sheet(subject, topic, frame, panels=2 if plan.link else 1, bars=True)
+    sheet = PlanSheet(subject, topic, frame, panels=2 if plan.link else 1, bars=True)
     draw_backdrop(sheet, area_line_pt=0.65)
     cells = frame.place_each(subject.cells)
     if demand := plan.lists.demand:
@@ -48,7 +48,7 @@ def demand_figure(subject: Subject) -> Figure:
     return sheet.finish()
 
 
-def _draw_demand(sheet: Sheet, panel: Panel, cells: Geometries) -> None:
+def _draw_demand(sheet: PlanSheet, panel: Panel, cells: Geometries) -> None:
     plan = sheet.subject.plan
     covered = percent(describe_demand(plan)["demand_covered_fraction"], 1)
     if plan.link and "demand_mbps" in plan.beams:
@@ -61,7 +61,7 @@ def _draw_demand(sheet: Sheet, panel: Panel, cells: Geometries) -> None:
         sheet.caption(panel, "Share of the demand", f"{covered} lies within a beam")
 
 
-def _draw_capacity(sheet: Sheet, panel: Panel, cells: Geometries) -> None:
+def _draw_capacity(sheet: PlanSheet, panel: Panel, cells: Geometries) -> None:
     capacity_mbps = sheet.subject.plan.beams["capacity_mbps"].to_numpy()
     _draw_amounts(sheet, panel, cells, capacity_mbps, "Capacity (Mbit/s)")
     sheet.caption(panel, "Capacity", f"{data_rate(capacity_mbps.sum())} under a clear sky")
@@ -69,7 +69,7 @@ def _draw_capacity(sheet: Sheet, panel: Panel, cells: Geometries) -> None:
 
 
 def _draw_amounts(
-    sheet: Sheet, panel: Panel, cells: Geometries, values: Floats, label: str
+    sheet: PlanSheet, panel: Panel, cells: Geometries, values: Floats, label: str
 ) -> None:
     """The scale starts at nothing, and one great city does not leave all other beams pale."""
     high = min(values.max(), 1.5 * np.quantile(values[values > 0], 0.9)) if values.any() else 1.0
@@ -80,7 +80,7 @@ def _draw_amounts(
     draw_bar(sheet, panel, scale, label)
 
 
-def _draw_load(sheet: Sheet, panel: Panel, cells: Geometries) -> None:
+def _draw_load(sheet: PlanSheet, panel: Panel, cells: Geometries) -> None:
     beams = sheet.subject.plan.beams
     load_pct = 100 * (beams["demand_mbps"] / beams["capacity_mbps"]).fillna(0).to_numpy()
     scale = Scale(

@@ -2,9 +2,6 @@
 
 import numpy as np
 import shapely
-from matplotlib import colormaps
-from matplotlib.cm import ScalarMappable
-from matplotlib.colors import BoundaryNorm, ListedColormap
 from matplotlib.figure import Figure
 
 from planner.common.directions import Floats
@@ -13,11 +10,11 @@ from planner.earth.footprints import discs_az_el
 from planner.export.maps import marks
 from planner.export.maps.backdrop import draw_backdrop
 from planner.export.maps.caveats import note_extrapolated
-from planner.export.maps.field import Field
+from planner.export.maps.field import sample_plan
 from planner.export.maps.frames import GroundFrame
 from planner.export.maps.isolines import draw_contours
-from planner.export.maps.sheet import WHOLE_WITH_BAR, Sheet
-from planner.export.maps.subject import Subject
+from planner.export.maps.sheet import WHOLE_WITH_BAR
+from planner.export.maps.subject import PlanSheet, Subject
 from planner.export.maps.wording import with_unit
 from planner.plan.result import Plan
 
@@ -35,16 +32,13 @@ def eirp_figure(subject: Subject) -> Figure:
     levels_dbw = _choose_levels_dbw(plan)
     reach_deg = _reach_deg(plan, levels_dbw[0])
     frame = GroundFrame(subject.fit_ground(_ground_within(subject, reach_deg)), WHOLE_WITH_BAR)
-    sheet = Sheet(subject, "EIRP", frame, bars=True)
+    sheet = PlanSheet(subject, "EIRP", frame, bars=True)
     draw_backdrop(sheet, area_line_pt=0.9)
     sampled = frame.place_each(_ground_within(subject, _SPARE * reach_deg))
-    field = Field(sheet, sampled, ["eirp_dbw"], with_dots=False)
-    colours = colormaps["YlOrRd"](np.linspace(0.03, 0.72, len(levels_dbw)))
-    draw_contours(sheet.panels[0].axes, field, "eirp_dbw", levels_dbw, colours)
-    _draw_bar(sheet, levels_dbw, colours)
+    field = sample_plan(sheet, sampled, ["eirp_dbw"], with_dots=False)
+    draw_contours(sheet, sheet.panels[0], field, "eirp_dbw", levels_dbw, "EIRP (dBW)")
     marks.draw_gaps(sheet, frame.place(plan.gaps), filled=False)
-    if plan.served_sites and len(plan.served_sites.served) <= _MOST_SITES:
-        marks.draw_sites(sheet)
+    marks.draw_plan_sites(sheet, most=_MOST_SITES)
     _describe(sheet)
     return sheet.finish()
 
@@ -69,16 +63,10 @@ def _reach_deg(plan: Plan, level_dbw: float) -> Floats:
 def _ground_within(subject: Subject, radius_deg: Floats) -> Geometries:
     discs = discs_az_el(subject.plan.layout.centres, radius_deg)
     joined = split_polygons(shapely.union_all(valid(discs)))[0]
-    return subject.weld(subject.plan.satellite.ground_under(joined))
+    return subject.basemap.weld(subject.plan.satellite.ground_under(joined))
 
 
-def _draw_bar(sheet: Sheet, levels_dbw: Floats, colours: Floats) -> None:
-    norm = BoundaryNorm(levels_dbw, len(colours), extend="max")
-    scale = ScalarMappable(norm, ListedColormap(colours))
-    sheet.figure.colorbar(scale, cax=sheet.panels[0].bar, ticks=levels_dbw, label="EIRP (dBW)")
-
-
-def _describe(sheet: Sheet) -> None:
+def _describe(sheet: PlanSheet) -> None:
     plan = sheet.subject.plan
     assert plan.link
     peak, edge = plan.beams["peak_eirp_dbw"].max(), plan.beams["eoc_eirp_dbw"].min()

@@ -8,7 +8,6 @@ import numpy as np
 import shapely
 from matplotlib.axes import Axes
 from matplotlib.image import AxesImage
-from PIL import Image
 
 from planner.common.directions import Bools, Floats
 from planner.common.polygons import Geometries, split_polygons
@@ -17,6 +16,7 @@ from planner.export.maps.backdrop import Z_BEAMS, Z_LINES
 from planner.export.maps.paths import filled_path
 from planner.export.maps.saving import INK
 from planner.export.maps.sheet import Sheet
+from planner.export.maps.subject import PlanSheet
 from planner.layout.scanlines import ring_edges, runs_inside
 
 _PIXEL_PT = 0.7
@@ -24,14 +24,23 @@ _STRIDE = 3  # pixels between the first samples
 _DOT_PT = 3.6
 _DOT: dict[str, Any] = {"ec": INK, "lw": 0.25, "zorder": Z_LINES + 0.2}
 
+Sampler = Callable[[Floats], Floats]
+"""From (n, 2) points of a panel to a row that changes wherever the figures jump, such as the
+serving beam, and then a row for each quantity."""
+
 
 class Field:
-    """Named quantities of a sheet's plan, within polygons of its frame and a pixel beyond them."""
+    """Named quantities within polygons of a sheet's frame, and a pixel beyond them."""
 
     def __init__(
-        self, sheet: Sheet, area: Geometries, names: Sequence[str], with_dots: bool = True
+        self,
+        sheet: Sheet,
+        area: Geometries,
+        names: Sequence[str],
+        sample: Sampler,
+        with_dots: bool = True,
     ) -> None:
-        self.frame, self._plan, self._names = sheet.ground_frame, sheet.subject.plan, names
+        self.frame, self._sample, self._names = sheet.frame, sample, names
         self._area = split_polygons(area)[0]
         self.counts = np.ceil(self.frame.size_in * 72 / _PIXEL_PT).astype(int)
         self._pixel_m = (self.frame.high - self.frame.low) / self.counts
@@ -52,7 +61,7 @@ class Field:
         pixels = np.full((*self.inside.shape, 4), 255, np.uint8)
         pixels[self._drawn] = np.round(255 * colours(self.values[name][self._drawn]))
         (left, bottom), (right, top) = self.frame.low, self.frame.high
-        image = _Pixels(axes, origin="lower", interpolation="bilinear", zorder=Z_BEAMS)
+        image = AxesImage(axes, origin="lower", interpolation="bilinear", zorder=Z_BEAMS)
         image.set(data=pixels, extent=(left, right, bottom, top))
         axes.add_image(image)
         image.set_clip_path(self.clip, axes.transData)
@@ -104,15 +113,7 @@ class Field:
         return values
 
     def _sample_at(self, points_m: Floats) -> Floats:
-        """A row that changes wherever the figures jump, and a row for each name."""
-        if not len(points_m):
-            return np.empty((1 + len(self._names), 0))
-        found = sample_places(self._plan, self._names, self.frame.ground.unproject(points_m))
-        piece = found["beam"]
-        for name in self._names:
-            if name.startswith("bits_per_hz"):
-                piece = 1e5 * piece + np.round(1e4 * found[name])  # it steps with the MODCOD
-        return np.array([piece, *(found[name] for name in self._names)])
+        return self._sample(points_m) if len(points_m) else np.empty((1 + len(self._names), 0))
 
     def _find_lone_specks(self) -> Floats:
         """A point in each island too small to show a colour, and far from any that does."""
@@ -124,18 +125,20 @@ class Field:
         return found[np.unique(found // dot_m, axis=0, return_index=True)[1]]
 
 
-class _Pixels(AxesImage):
-    """Opaque colours, enlarged as bytes. Matplotlib works in floats, at five times the cost."""
+def sample_plan(
+    sheet: PlanSheet, area: Geometries, names: Sequence[str], with_dots: bool = True
+) -> Field:
+    """The field of the named quantities of the sheet's plan."""
 
-    def make_image(self, renderer: Any, magnification: float = 1.0, unsampled: bool = False) -> Any:
-        box = self.get_window_extent(renderer)
-        if unsampled or not np.allclose(box.extents, self.axes.bbox.extents, atol=0.01):
-            return super().make_image(renderer, magnification, unsampled)
-        rgba = np.asarray(self.get_array())
-        colours = Image.frombuffer("RGBX", rgba.shape[1::-1], rgba, "raw", "RGBX", 0, 1)
-        width, height = np.round(np.multiply(box.size, magnification)).astype(int)
-        enlarged = colours.resize((width, height), Image.Resampling.BILINEAR)
-        return np.array(enlarged), box.x0, box.y0, None
+    def sample(points: Floats) -> Floats:
+        found = sample_places(sheet.subject.plan, names, sheet.frame.unproject(points))
+        piece = found["beam"]
+        for name in names:
+            if "bits_per_hz" in name:
+                piece = 1e5 * piece + np.round(1e4 * found[name])  # it steps with the MODCOD
+        return np.array([piece, *(found[name] for name in names)])
+
+    return Field(sheet, area, names, sample, with_dots)
 
 
 def _grow(mask: Bools) -> Bools:

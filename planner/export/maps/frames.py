@@ -95,6 +95,10 @@ class MapFrame(ABC):
         """Points on the ground, in the panel's coordinates."""
 
     @abstractmethod
+    def unproject(self, points: Floats) -> Floats:
+        """Points in the panel, as longitude and latitude. NaN off the Earth."""
+
+    @abstractmethod
     def _cut(self, ground: Geometries) -> tuple[Bools, Geometries]:
         """Which single polygons or lines cannot be projected whole, and their pieces that can."""
 
@@ -163,6 +167,9 @@ class GroundFrame(MapFrame):
     def project(self, lon_lat_deg: Floats) -> Floats:
         return self.ground.project(lon_lat_deg)
 
+    def unproject(self, points: Floats) -> Floats:
+        return self.ground.unproject(points)
+
     def _cut(self, ground: Geometries) -> tuple[Bools, Geometries]:
         """A shape about the antipode would come out inside out: cut it open along that meridian."""
         lon_deg, lat_deg = self.ground.centre_deg
@@ -206,6 +213,9 @@ class ViewFrame(MapFrame):
 
     def project(self, lon_lat_deg: Floats) -> Floats:
         return self.satellite.to_view(lon_lat_deg)
+
+    def unproject(self, points: Floats) -> Floats:
+        return self.satellite.to_ground(points)
 
     def _cut(self, ground: Geometries) -> tuple[Bools, Geometries]:
         cut = ~shapely.contains(self._seen, ground)

@@ -4,14 +4,17 @@ from typing import Any
 
 import contourpy
 import numpy as np
+from matplotlib import colormaps
 from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import BoundaryNorm, ListedColormap
 from matplotlib.path import Path
 
 from planner.common.directions import Floats
 from planner.export.maps.backdrop import Z_BEAMS, Z_LINES, add_path
 from planner.export.maps.field import Field
 from planner.export.maps.labels import Spots, write_labels
-from planner.export.maps.wording import with_unit
+from planner.export.maps.sheet import Panel, Sheet
 
 _LINE = "#7A2E0E"
 _LABEL_PT = 6.5
@@ -21,8 +24,11 @@ _REPEAT_PT = 105  # between two labels of one level
 _TRIED_EVERY = 6  # vertices of a line
 
 
-def draw_contours(axes: Axes, field: Field, name: str, levels: Floats, colours: Floats) -> None:
-    """The levels rise. Each has the colour of the band above it."""
+def draw_contours(
+    sheet: Sheet, panel: Panel, field: Field, name: str, levels: Floats, label: str
+) -> None:
+    """Fill the band above each of the rising levels. A panel that has a bar gets their key."""
+    axes, colours = panel.axes, colormaps["YlOrRd"](np.linspace(0.03, 0.72, len(levels)))
     x, y = (field.locate(np.arange(n)[:, None])[:, i] for i, n in enumerate(field.counts))
     values = np.ma.masked_invalid(field.values[name])
     tracer = contourpy.contour_generator(x, y, values, line_type="Separate", fill_type="OuterCode")
@@ -33,6 +39,12 @@ def draw_contours(axes: Axes, field: Field, name: str, levels: Floats, colours: 
     path = Path.make_compound_path(*(Path(line) for each in lines for line in each))
     add_path(axes, path, Z_LINES - 0.3, fill=False, ec=(_LINE, 0.75), lw=0.35)
     _label(axes, field, levels, lines)
+    if panel.bar:
+        key = ScalarMappable(
+            BoundaryNorm(levels, len(levels), extend="max"), ListedColormap(colours)
+        )
+        side = "vertical" if sheet.stacked else "horizontal"
+        sheet.figure.colorbar(key, cax=panel.bar, ticks=levels, label=label, orientation=side)
 
 
 def _label(axes: Axes, field: Field, levels: Floats, lines: list[list[Floats]]) -> None:
@@ -49,7 +61,7 @@ def _label(axes: Axes, field: Field, levels: Floats, lines: list[list[Floats]]) 
             free_pt = free_pt[np.hypot(*(free_pt - free_pt[0]).T) > _REPEAT_PT]
     size_pt = np.full(len(taken_pt), _LABEL_PT)
     spots = Spots(np.arange(len(taken_pt)), taken_pt * per_pt, size_pt, size_pt)
-    texts = [with_unit(level, "", 0) for level in levels[taken_level]]
+    texts = [f"{level + 0:g}".replace("-", "−") for level in levels[taken_level]]
     write_labels(axes, spots, texts, "#4A1B06", "#FFFFFFE6")
 
 

@@ -12,16 +12,18 @@ import numpy as np
 import shapely
 from matplotlib.axes import Axes
 from matplotlib.collections import PathCollection
+from matplotlib.font_manager import FontProperties
 from matplotlib.patches import BoxStyle
 from matplotlib.path import Path
+from matplotlib.textpath import TextPath
 from matplotlib.transforms import IdentityTransform
 from scipy.spatial import KDTree
 
 from planner.common.directions import Bools, Floats, Ints
 from planner.common.polygons import Geometries, valid
 from planner.export.maps.backdrop import Z_LABELS
-from planner.export.maps.lettering import spell
-from planner.export.maps.sheet import Sheet
+from planner.export.maps.saving import FONT
+from planner.export.maps.subject import PlanSheet
 
 _LEAST_PT, _MOST_PT = 4.5, 10.0
 _AMPLE_PT = 60  # with this much room, a label leaves the middle of its beam in view,
@@ -43,7 +45,9 @@ class Spots:
     """The radius of the free circle about each point."""
 
 
-def spots_for(sheet: Sheet, placed: Geometries, texts: Sequence[str], most_share: float) -> Spots:
+def spots_for(
+    sheet: PlanSheet, placed: Geometries, texts: Sequence[str], most_share: float
+) -> Spots:
     """No label leaves its shape, takes more than this share of its width, or touches another."""
     reach_ems = np.hypot(_LETTER_EMS * np.array([len(text) for text in texts]), 0.8) / 2
     frame, plan = sheet.frame, sheet.subject.plan
@@ -81,9 +85,19 @@ def write_labels(axes: Axes, spots: Spots, texts: Sequence[str], ink: Any, backi
 
 def _word(text: str) -> tuple[Path, Path]:
     """The outline of the text about the origin, in ems, and of a plate behind it."""
-    word = spell(text)
-    points = np.subtract(word.outline.vertices, (word.width / 2, _DIGIT_EMS / 2))
-    return Path(points, word.outline.codes), _plate(word.width)
+    letters, widths = zip(*map(_letter, text), strict=True)
+    lefts = np.cumsum(widths) - widths - sum(widths) / 2
+    points = [it.vertices + (x, -_DIGIT_EMS / 2) for it, x in zip(letters, lefts, strict=True)]
+    outline = Path(np.concatenate(points), np.concatenate([it.codes for it in letters]))
+    return outline, _plate(sum(widths))
+
+
+@cache
+def _letter(letter: str) -> tuple[TextPath, float]:
+    """Its outline and its width, in ems. Labels are numbers, so their letters need no kerning."""
+    font = FontProperties(family=[FONT], size=1)
+    own, bar, both = (TextPath((0, 0), text, prop=font) for text in (letter, "|", f"{letter}|"))
+    return own, float(both.vertices[len(own), 0] - bar.vertices[0, 0])
 
 
 @cache

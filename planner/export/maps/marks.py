@@ -7,13 +7,14 @@ import shapely
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from planner.common.directions import Floats
+from planner.common.directions import Bools, Floats
 from planner.common.polygons import Geometries
 from planner.common.wording import counted, percent
 from planner.export.maps.backdrop import Z_LABELS, Z_LINES, Z_MARKS, add_path
 from planner.export.maps.paths import filled_path
 from planner.export.maps.saving import INK
 from planner.export.maps.sheet import Panel, Sheet
+from planner.export.maps.subject import PlanSheet
 from planner.export.palette import GAP_COLOUR
 
 MISS_COLOUR = "#8E0B16"
@@ -21,7 +22,7 @@ _FEW_SITES = 100  # these lie over the beams' numbers; more would bury them
 _MOST_VECTOR_SITES = 2000  # more are stored as an image, even in SVG and PDF
 
 
-def draw_gaps(sheet: Sheet, placed: Geometries, filled: bool = True) -> None:
+def draw_gaps(sheet: PlanSheet, placed: Geometries, filled: bool = True) -> None:
     """`placed` is `plan.gaps`, or its like in the view."""
     plan = sheet.subject.plan
     if plan.gaps_az_el.is_empty:
@@ -57,17 +58,20 @@ def draw_boresight(sheet: Sheet, point: Floats) -> None:
     sheet.key("Antenna boresight", Line2D([], [], ls="", **style))
 
 
-def draw_sites(sheet: Sheet) -> None:
-    found = sheet.subject.plan.served_sites
-    if not found:
-        return
-    points = sheet.frame.project(found.sites.lon_lat_deg)
+def draw_plan_sites(sheet: PlanSheet, most: float = np.inf) -> None:
+    """The plan's sites, unless it has more than `most`."""
+    if (found := sheet.subject.plan.served_sites) and len(found.served) <= most:
+        draw_sites(sheet, found.sites.lon_lat_deg, found.served)
+
+
+def draw_sites(sheet: Sheet, lon_lat_deg: Floats, served: Bools) -> None:
+    points = sheet.frame.project(lon_lat_deg)
     shown = sheet.frame.holds(points)  # not one that is hidden, or has no position
     size_pt = float(np.clip(12 * sheet.frame.size_in[0] / np.sqrt(shown.sum() + 1), 0.7, 5.5))
     zorder = Z_LABELS + 0.5 if shown.sum() <= _FEW_SITES else Z_MARKS
     kinds: list[tuple[str, Any, dict[str, Any]]] = [
-        ("Sites served", found.served, {"marker": "o", "mfc": INK}),
-        ("Sites not served", ~found.served, {"marker": "X", "mfc": MISS_COLOUR}),
+        ("Sites served", served, {"marker": "o", "mfc": INK}),
+        ("Sites not served", ~served, {"marker": "X", "mfc": MISS_COLOUR}),
     ]
     for grow, (label, which, style) in enumerate(kinds):
         if not which.any():

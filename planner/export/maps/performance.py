@@ -18,8 +18,8 @@ from planner.export.maps.cells import cell_width_pt, is_light, paint_cells
 from planner.export.maps.paths import filled_path
 from planner.export.maps.saving import INK
 from planner.export.maps.scales import COLOURS, NO_VALUE, choose_scale, draw_bar
-from planner.export.maps.sheet import Panel, Sheet, paired_frame
-from planner.export.maps.subject import Subject
+from planner.export.maps.sheet import Panel, paired_frame
+from planner.export.maps.subject import PlanSheet, Subject
 from planner.export.maps.wording import with_unit
 from planner.performance.targets import target_columns
 
@@ -31,7 +31,7 @@ def performance_figure(subject: Subject) -> Figure:
     """It shows the two columns that targets apply to."""
     plan, settings = subject.plan, subject.plan.settings
     frame = paired_frame(subject.ground)
-    sheet = Sheet(subject, "Each beam at its worst point", frame, panels=2, bars=True)
+    sheet = PlanSheet(subject, "Each beam at its worst point", frame, panels=2, bars=True)
     draw_backdrop(sheet, area_line_pt=0.65, on_dark=True)
     cells = frame.place_each(subject.cells)
     (left, right), (edge, ci) = sheet.panels, target_columns(settings, plan.beams)
@@ -49,7 +49,7 @@ def performance_figure(subject: Subject) -> Figure:
 
 
 def _draw_figure(
-    sheet: Sheet, panel: Panel, cells: Geometries, column: str, title: str, target: float | None
+    sheet: PlanSheet, panel: Panel, cells: Geometries, column: str, title: str, target: float | None
 ) -> None:
     plan, unit = sheet.subject.plan, BEAM_COLUMNS[column].unit
     values = plan.beams[column].to_numpy()
@@ -78,7 +78,7 @@ def _draw_figure(
     sheet.caption(panel, title, detail)
 
 
-def _hatch_extrapolated(sheet: Sheet, panel: Panel, cells: Geometries, colours: Floats) -> None:
+def _hatch_extrapolated(sheet: PlanSheet, panel: Panel, cells: Geometries, colours: Floats) -> None:
     """In white on the dark cells, and in ink on the light ones."""
     if (beyond := find_extrapolated(sheet.subject.plan)).any():
         for ink, which in (("white", ~is_light(colours)), (INK, is_light(colours))):
@@ -91,7 +91,7 @@ def _hatch_extrapolated(sheet: Sheet, panel: Panel, cells: Geometries, colours: 
         )
 
 
-def _note_po_check(sheet: Sheet, edge: str, ci: str) -> None:
+def _note_po_check(sheet: PlanSheet, edge: str, ci: str) -> None:
     plan = sheet.subject.plan
     if not (check := plan.po_check) or check.why_not:
         return

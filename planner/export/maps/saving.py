@@ -1,5 +1,6 @@
 """The style of every picture, and files that depend on neither the date nor the user's setup."""
 
+import io
 import logging
 import warnings
 from collections.abc import Iterator
@@ -10,19 +11,19 @@ from typing import IO, Any
 import matplotlib.style
 import numpy as np
 from matplotlib.artist import Artist
-from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.backends.backend_agg import FigureCanvasAgg, RendererAgg
 from matplotlib.figure import Figure
+from PIL import Image
 
 from planner.common.directions import Floats
-from planner.export.maps.lettering import FONT
-from planner.export.maps.raster import Renderer, encode_png
 
+FONT = "DejaVu Sans"  # comes with matplotlib
 INK = "#1D2733"
 FAINT_INK = "#566270"
 DPI = 160
 WIDTH_IN = 10.0
 
-_RULER = Renderer(1, 1, DPI)  # for measuring; a page's own renderer holds all its pixels
+_RULER = RendererAgg(1, 1, DPI)  # for measuring; a page's own renderer holds all its pixels
 _STYLE = {
     "font.family": [FONT, "sans-serif"],
     "font.size": 9,
@@ -83,7 +84,8 @@ class Page(Figure):
 
     def _repr_png_(self) -> bytes:
         """What Jupyter shows."""
-        return encode_png(self)
+        save(self, png := io.BytesIO(), "png")
+        return png.getvalue()
 
 
 def measure_in(artist: Artist) -> Floats:
@@ -95,7 +97,9 @@ def save(figure: Figure, target: Path | IO[bytes], suffix: str) -> None:
     """Write a `Page` as png, svg or pdf."""
     if suffix != "png":
         figure.savefig(target, format=suffix, **_OPTIONS[suffix])
-    elif isinstance(target, Path):
-        target.write_bytes(encode_png(figure))
-    else:
-        target.write(encode_png(figure))
+        return
+    # Without an alpha channel and with light compression, this takes half the time of `savefig`.
+    canvas = FigureCanvasAgg(figure)
+    canvas.draw()
+    pixels = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
+    pixels.save(target, "png", dpi=(figure.dpi, figure.dpi), compress_level=1)

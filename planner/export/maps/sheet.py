@@ -14,18 +14,10 @@ from matplotlib.legend import Legend
 from matplotlib.transforms import offset_copy
 
 from planner.common.polygons import Geometries
+from planner.export.maps.basemap import Basemap
 from planner.export.maps.frames import Ground, GroundFrame, MapFrame, Room
 from planner.export.maps.saving import DPI, FAINT_INK, WIDTH_IN, Page, measure_in
-from planner.export.maps.subject import Subject
-from planner.export.maps.wording import (
-    LETTERS_NOTE,
-    antenna_line,
-    beams_and_slot,
-    fit_name,
-    name_model,
-    shrink_to_fit,
-    verbatim,
-)
+from planner.export.maps.wording import LETTERS_NOTE, fit_name, shrink_to_fit, verbatim
 
 _LEFT_IN, _RIGHT_IN, _BETWEEN_IN = 0.7, 0.35, 0.7
 _INNER_IN = WIDTH_IN - _LEFT_IN - _RIGHT_IN
@@ -54,31 +46,26 @@ class Panel:
 
 class Sheet:
     def __init__(
-        self, subject: Subject, topic: str, frame: MapFrame, panels: int = 1, bars: bool = False
+        self, basemap: Basemap, topic: str, frame: MapFrame, panels: int = 1, bars: bool = False
     ) -> None:
-        self.subject, self.topic, self.frame = subject, topic, frame
+        self.basemap, self.topic, self.frame = basemap, topic, frame
         self.figure = Page()
         self.stacked = bars and frame.size_in[0] > _INNER_IN / 2
         self.panels = [self._panel(bars) for _ in range(panels)]
         self.notes: list[str] = []
         self._keys: dict[str, Artist] = {}
 
-    @property
-    def ground_frame(self) -> GroundFrame:
-        assert isinstance(self.frame, GroundFrame)
-        return self.frame
-
     @cached_property
     def area_and_edges(self) -> tuple[Geometries, Geometries]:
         """The polygons and the outline of the whole service area, as they lie in a panel."""
-        return self.frame.place_with_edges(self.subject.area)
+        return self.frame.place_with_edges(self.basemap.area)
 
     @cached_property
     def area(self) -> Geometries:
         """The polygons of the visible area, as they lie in a panel."""
-        if self.subject.clipped.is_empty:
+        if self.basemap.clipped.is_empty:
             return self.area_and_edges[0]
-        return self.frame.place(self.subject.visible_area)
+        return self.frame.place(self.basemap.visible_area)
 
     def key(self, label: str, handle: Artist) -> None:
         """Add a line to the legend, unless it is there."""
@@ -106,15 +93,15 @@ class Sheet:
             corner = at(left_in, top_in + high_in)
             axes.set_position((*corner, wide_in / WIDTH_IN, high_in / height_in))
         legend.set_bbox_to_anchor(at(_LEFT_IN, down_in))
-        style = {"size": 7.5, "color": FAINT_INK, "va": "top", **verbatim(self.subject.fonts[0])}
+        style = {"size": 7.5, "color": FAINT_INK, "va": "top", **verbatim(self.basemap.fonts[0])}
         for row, note in enumerate(notes):
             self.figure.text(*at(_LEFT_IN, notes_in + row * NOTE_LINE_IN), note, **style)
-        plan = self.subject.plan
+        basemap = self.basemap
         title = self.figure.text(
-            *at(_LEFT_IN, 0.46), "", size=15, weight="bold", **verbatim(self.subject.fonts[0])
+            *at(_LEFT_IN, 0.46), "", size=15, weight="bold", **verbatim(self.basemap.fonts[0])
         )
-        fit_name(title, plan.area.name, f": {beams_and_slot(plan)}", _INNER_IN * 72)
-        subtitle = f"{self.topic}  ·  {antenna_line(plan)}  ·  {name_model(plan.settings.pattern)}"
+        fit_name(title, basemap.service_area.name, f": {basemap.title}", _INNER_IN * 72)
+        subtitle = f"{self.topic}  ·  {basemap.subtitle}"
         shrink_to_fit(
             self.figure.text(*at(_LEFT_IN, 0.72), subtitle, size=9.5, color=FAINT_INK),
             _INNER_IN * 72,
@@ -176,7 +163,7 @@ class Sheet:
 
     def _footnotes(self) -> list[str]:
         notes = list(dict.fromkeys(self.notes))
-        if not self.subject.fonts[1]:
+        if not self.basemap.fonts[1]:
             notes.append(LETTERS_NOTE)
         if isinstance(self.frame, GroundFrame):
             notes.append("Lambert azimuthal equal-area projection.")

@@ -7,18 +7,17 @@ import numpy as np
 import shapely
 
 from planner.common.directions import Floats, Frame, to_az_el_deg
-from planner.common.polygons import Geometries, polygonal, split_polygons, valid
-from planner.earth.antimeridian import about_meridian
+from planner.common.polygons import Geometries, valid
 from planner.earth.footprints import discs_az_el
-from planner.export.maps.frames import Ground
-from planner.export.maps.paths import thin_outline
-from planner.export.maps.wording import fonts_for, one_line
+from planner.export.maps.basemap import Basemap
+from planner.export.maps.frames import Ground, MapFrame
+from planner.export.maps.sheet import Sheet
+from planner.export.maps.wording import antenna_line, beams_and_slot, name_model, one_line
 from planner.layout.proof import cut_shares
 from planner.plan.result import Plan
 
 _LONGEST_NAME = 24
-_MOST_VERTICES = 30_000  # an outline with more is thinned once, for all the maps
-_STEPS_ACROSS = 3000  # twice the pixels across a map
+_MANY_BEAMS = 500
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,14 +36,23 @@ class Subject:
         return one_line(demand.name, 120) if demand else ""
 
     @cached_property
-    def fonts(self) -> tuple[list[str], bool]:
-        return fonts_for(
-            "".join([one_line(self.plan.area.name, 120), self.demand_name, *self.names])
+    def basemap(self) -> Basemap:
+        plan = self.plan
+        return Basemap(
+            plan.area,
+            plan.satellite,
+            plan.view,
+            plan.settings.min_elevation_deg,
+            title=beams_and_slot(plan),
+            subtitle=f"{antenna_line(plan)}  ·  {name_model(plan.settings.pattern)}",
+            other_names="".join([self.demand_name, *self.names]),
+            is_crowded=len(self.names) > _MANY_BEAMS,
+            shows_horizon=not shapely.contains(plan.satellite.horizon, self.discs_az_el).all(),
         )
 
     @cached_property
     def footprints(self) -> Geometries:
-        return self.weld(self.plan.beams.geometry.to_numpy())
+        return self.basemap.weld(self.plan.beams.geometry.to_numpy())
 
     @cached_property
     def discs_az_el(self) -> Geometries:
@@ -71,29 +79,7 @@ class Subject:
     @cached_property
     def cells(self) -> Geometries:
         """The same on the ground."""
-        return self.weld(self.plan.satellite.ground_under(self.cells_az_el))
-
-    @cached_property
-    def area(self) -> shapely.Geometry:
-        """The service area, with no more detail than a map can show."""
-        return self._thin(self.plan.area.geometry)
-
-    @cached_property
-    def visible_area(self) -> shapely.Geometry:
-        return self.area if self._is_all_visible else self._thin(self.plan.view.ground)
-
-    @cached_property
-    def clipped(self) -> shapely.Geometry:
-        """The part of the area that lies below the minimum elevation."""
-        if self._is_all_visible:
-            return shapely.MultiPolygon()
-        in_view = self.plan.satellite.ground_above(self.plan.settings.min_elevation_deg)
-        return polygonal(shapely.difference(split_polygons(self.area)[0], in_view))
-
-    @cached_property
-    def area_outline_deg(self) -> Floats:
-        """Points along the edge of the visible area."""
-        return shapely.get_coordinates(shapely.segmentize(self.visible_area, 1.0))
+        return self.basemap.weld(self.plan.satellite.ground_under(self.cells_az_el))
 
     @cached_property
     def ground(self) -> Ground:
@@ -102,13 +88,7 @@ class Subject:
     def fit_ground(self, footprints: Geometries) -> Ground:
         """The projection about the visible area, these footprints and the boresight."""
         rims_deg = shapely.get_coordinates(footprints)
-        content_deg = np.vstack([self.area_outline_deg, rims_deg, self.boresight_lon_lat_deg])
-        return Ground(content_deg[np.isfinite(content_deg[:, 0])], self.clipped)
-
-    @cached_property
-    def area_ground(self) -> Ground:
-        """The projection about the visible area alone."""
-        return Ground(self.area_outline_deg, self.clipped)
+        return self.basemap.fit_ground(np.vstack([rims_deg, self.boresight_lon_lat_deg]))
 
     @cached_property
     def boresight_az_el_deg(self) -> Floats:
@@ -119,17 +99,12 @@ class Subject:
         """NaN if it misses the Earth."""
         return self.plan.satellite.to_ground(self.boresight_az_el_deg)
 
-    @property
-    def _is_all_visible(self) -> bool:
-        return self.plan.view.ground is self.plan.area.geometry
 
-    def _thin(self, ground: shapely.Geometry) -> shapely.Geometry:
-        if shapely.get_num_coordinates(ground) <= _MOST_VERTICES:
-            return ground
-        # The view's extent stands for the map's: a degree there is at least 5.6° on the ground.
-        span_deg = 5.6 * np.ptp(np.reshape(self.plan.view.az_el.bounds, (2, 2)), axis=0).max()
-        return thin_outline(ground, span_deg / _STEPS_ACROSS)
+class PlanSheet(Sheet):
+    """A page that shows a plan."""
 
-    def weld(self, ground: Geometries) -> Geometries:
-        """Shapes that were cut at 180°, whole again: their longitudes run on past it."""
-        return about_meridian(ground, self.plan.satellite.lon_deg)
+    def __init__(
+        self, subject: Subject, topic: str, frame: MapFrame, panels: int = 1, bars: bool = False
+    ) -> None:
+        super().__init__(subject.basemap, topic, frame, panels, bars)
+        self.subject = subject

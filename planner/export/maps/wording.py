@@ -8,8 +8,7 @@ from matplotlib.text import Text
 
 from planner.antenna.equations import MAX_TRUSTED_CI_DB
 from planner.common.wording import counted, east_west
-from planner.export.maps.lettering import FONT
-from planner.export.maps.saving import measure_in
+from planner.export.maps.saving import FONT, measure_in
 from planner.plan.result import Plan
 
 SIDELOBES_NOTE = (

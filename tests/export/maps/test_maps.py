@@ -323,7 +323,7 @@ def test_a_fine_outline_is_thinned_once_and_keeps_its_shape_and_its_islets(plans
     fine = shapely.MultiPolygon([coast, shapely.box(-125, -7, -124.9999, -6.9999)])
     plan = plans("ocean")
     scene = replace(plan.scene, area=replace(plan.area, geometry=fine))
-    thin = Subject(replace(plan, scene=scene)).area
+    thin = Subject(replace(plan, scene=scene)).basemap.area
     assert shapely.get_num_coordinates(thin) < 20_000 and len(thin.geoms) == 2
     assert thin.area == pytest.approx(fine.area, rel=1e-4)
 
