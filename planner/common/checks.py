@@ -4,22 +4,48 @@ import math
 import os
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any, TypeVar
 
 from planner.common.errors import InputError
+from planner.common.units import SHARE, find_unit
 
 Choice = TypeVar("Choice", int, str)
 
+# One comma is a decimal mark, unless it could as well part thousands, as in 1,500.
+_AMOUNT = re.compile(
+    r"(?![-+]?[1-9]\d{0,2},\d{3}(?!\d))([-+]?[\d_]*[.,]?\d*(?:[eE][-+]?\d+)?)\s*(.*)"
+)
+
 
 def number(name: str, value: Any, low: float, high: float) -> float:
-    """The value as a float from low to high."""
-    try:
-        found = math.nan if isinstance(value, bool) else float(str(value).replace("−", "-"))
-    except ValueError:
-        found = math.nan
+    """The value as a float from low to high. Text may end in a unit: 0.5°, 95% or 20 dBW.
+
+    The setting's own unit ends its keyword. One with no unit that goes up to 1 is a share.
+    """
+    found, typed = _split_unit(value)
+    unit = find_unit(name) or (SHARE if high <= 1 else None)
+    said = f"`{name}` is {value}"
+    if typed:
+        if unit is None or (converted := unit.convert(found, typed)) is None:
+            advice = f"give it in {unit.advice}" if unit else "give a number with no unit"
+            raise InputError(f"{said}, but {typed} is not a unit of that setting; {advice}.")
+        if converted != found and math.isfinite(converted):
+            said += f", which is {converted:g} {unit.symbol}".rstrip().replace(" °", "°")
+        found = converted
     if not low <= found <= high:
-        raise InputError(f"`{name}` is {value}; give a number from {low:g} to {high:g}.")
+        in_percent = f", or write {found:g}%" if unit is SHARE and 1 < found <= 100 * high else ""
+        raise InputError(f"{said}; give a number from {low:g} to {high:g}{in_percent}.")
     return found
+
+
+def _split_unit(value: Any) -> tuple[float, str]:
+    """The number, or NaN, and the text after it."""
+    match = _AMOUNT.fullmatch(str(value).strip().replace("−", "-"))
+    if match and not re.match(r"[-+.,\d]", match[2]):
+        with suppress(ValueError):
+            return float(match[1].replace(",", ".")), match[2]
+    return math.nan, ""
 
 
 def whole(name: str, value: Any, low: int, high: int) -> int:
@@ -81,6 +107,8 @@ def split_items(value: Any) -> list[Any]:
 
 def _signed_deg(value: Any, hemispheres: str) -> float:
     spelt = str(value).strip().upper().replace("−", "-")
+    spelt = re.sub(r"(?<=[NS])(ORTH|OUTH)$|(?<=[EW])[AE]ST$", "", spelt)
+    spelt = re.sub(r"DEG(REES?)?|[º˚]", "°", spelt)
     match = re.fullmatch(rf"([-+]?)(\d+\.?\d*(?:E-\d+)?|\.\d+)\s*°?\s*([{hemispheres}]?)", spelt)
     if not match or (match[1] and match[3]):
         return math.nan

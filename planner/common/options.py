@@ -108,3 +108,8 @@ _DEFAULT_TYPES: Mapping[type, type] = {float: _DefaultFloat, int: _DefaultInt, s
 def unmarked(value: Any) -> Any:
     """The value in a built-in type, for writers that go by the exact type."""
     return type(value).__bases__[0](value) if isinstance(value, _Default) else value
+
+
+def as_default(value: float) -> float:
+    """Mark a value that was worked out from other settings, so that it does not count as given."""
+    return _DefaultFloat(value)
