@@ -21,17 +21,17 @@ _NUMBER = re.compile(r"\s*[+-]?(\d[\d.,]*|[.,]\d+)([eE][+-]?\d+)?\s*")
 
 
 def write_beams(plan: Plan, folder: Path) -> None:
-    _write(beam_table(plan), BEAM_COLUMNS, folder / "beams.csv")
+    write_table(beam_table(plan), BEAM_COLUMNS, folder / "beams.csv")
 
 
 def write_companions(plan: Plan, folder: Path) -> None:
     """The tables that come with sites, a sizing and physical optics, whatever the formats."""
     if served := plan.served_sites:
-        _write(served.table, served.columns, folder / "sites.csv")
+        write_table(served.table, served.columns, folder / "sites.csv")
     if plan.trade:
-        _write(plan.trade.designs, TRADE_COLUMNS, folder / "trade.csv")
+        write_table(plan.trade.designs, TRADE_COLUMNS, folder / "trade.csv")
     if isinstance(patterns := plan.patterns, PoPatterns):
-        _write(_feed_table(plan, patterns), FEED_COLUMNS, folder / "feeds.csv")
+        write_table(_feed_table(plan, patterns), FEED_COLUMNS, folder / "feeds.csv")
 
 
 def _feed_table(plan: Plan, patterns: PoPatterns) -> pd.DataFrame:
@@ -49,7 +49,7 @@ def _feed_table(plan: Plan, patterns: PoPatterns) -> pd.DataFrame:
     return table.sort_values("aperture", kind="stable")
 
 
-def _write(table: pd.DataFrame, columns: Mapping[str, Column], path: Path) -> None:
+def write_table(table: pd.DataFrame, columns: Mapping[str, Column], path: Path) -> None:
     table = rounded(table, columns)
     decimals = [columns[name].decimals if name in columns else None for name in table.columns]
     cells = [_cells(table.iloc[:, index], places) for index, places in enumerate(decimals)]

@@ -26,13 +26,23 @@ def write_recipe(plan: Plan) -> Recipe:
     keys = plan.scenario()
     if plan.settings.pattern != "po":
         del keys["offset_sides"]
-    files = _without_folders(list_inputs(plan))
-    keys |= files
+    return recipe_for(keys, list_inputs(plan), plan.lists_from_memory)
+
+
+def recipe_for(
+    keys: dict[str, Any],
+    inputs: dict[str, Path],
+    from_memory: list[str],
+    command: str = "beamplan plan",
+) -> Recipe:
+    """From a scenario's keys, and the input files that some of them name."""
+    files = _without_folders(inputs)
+    keys = keys | files
     return Recipe(
         scenario=tomli_w.dumps(keys).strip(),
-        command=_command(keys),
+        command=[command, *_arguments(keys)],
         files=list(dict.fromkeys(files.values())),
-        from_memory=["area"] * ("area" not in keys) + plan.lists_from_memory,
+        from_memory=["area"] * ("area" not in keys) + from_memory,
     )
 
 
@@ -45,9 +55,9 @@ def _without_folders(paths: dict[str, Path]) -> dict[str, str]:
     }
 
 
-def _command(keys: dict[str, Any]) -> list[str]:
+def _arguments(keys: dict[str, Any]) -> list[str]:
     area = keys.get("area", "AREA")
-    parts = ["beamplan plan", _word(f"./{area}" if area.startswith("-") else area)]
+    parts = [_word(f"./{area}" if area.startswith("-") else area)]
     for key, value in keys.items():
         flag = "--" + key.replace("_", "-")
         if key == "select":

@@ -17,7 +17,8 @@ MOST_LISTED = 25  # the same
 _WORD = re.compile(r"[^\W\d_]{2}")
 _LISTED = {
     **{"status": None, "beam_id": None, "directivity_dbi": 2, "ci_db": 2, "ci_total_db": 2},
-    **{"cni_db": 2, "modcod": None, "fade_db": 2, "modcod_faded": None, "elevation_deg": 1},
+    **{"eirp_dbw": 2, "cni_db": 2, "modcod": None, "fade_db": 2, "modcod_faded": None},
+    **{"gt_db": 2, "return_cni_db": 2, "return_modcod": None, "elevation_deg": 1},
 }
 
 
@@ -40,7 +41,7 @@ def listed(found: ServedSites) -> dict[str, Shown]:
     rows = np.concatenate([unserved[:MOST_LISTED], weakest])
     figures = found.table.iloc[rows, sites.table.shape[1] :]  # after the user's own columns
     columns = [
-        shown(Column("site", "Site", "", None, ""), _names(sites.table.iloc[rows]), None),
+        shown(Column("site", "Site", "", None, ""), site_names(sites.table.iloc[rows]), None),
         *(
             shown(SITE_COLUMNS[name], figures[name], decimals)
             for name, decimals in _LISTED.items()
@@ -58,7 +59,7 @@ def listed(found: ServedSites) -> dict[str, Shown]:
     return {column.name: column for column in columns}
 
 
-def _names(table: pd.DataFrame) -> pd.Series:
+def site_names(table: pd.DataFrame) -> pd.Series:
     """A column headed as a name, else the first that holds words, else each row's number."""
     columns = [table.iloc[:, index].astype("string") for index in range(table.shape[1])]
     named = [column for column in columns if "name" in str(column.name).casefold()]
