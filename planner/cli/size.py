@@ -11,7 +11,7 @@ from planner.cli.terminal import Terminal
 from planner.common.options import declared_options
 from planner.settings import LIMITS, LIST_OPTIONS, OPTIONS, Limits
 
-_ONLY_FOR_PLAN = ("beam_deg", "beams", "design_beam_deg")
+_ONLY_FOR_PLAN = ("beam_deg", "beams", "design_beam_deg", "fill_gaps", "allocation")
 
 
 @click.command(
@@ -42,7 +42,7 @@ def size(area: str, as_json: bool, quiet: bool, **values: Any) -> None:
         values,
         lambda area, asked: size_antenna(
             area,
-            asked.settings("apertures", "f_over_d"),
+            asked.settings("apertures", "f_over_d", "max_beams"),
             asked.limits(),
             **asked.pick(LIST_OPTIONS),
         ),
