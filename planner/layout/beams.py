@@ -1,11 +1,11 @@
 """A set of beams, whether from a search or from a user's list."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Literal
 
 import numpy as np
 
+from planner.common.caching import cached_property
 from planner.common.directions import Bools, Floats, Ints, from_az_el, to_az_el_deg
 from planner.common.polygons import Geometries
 from planner.layout.proof import Proof

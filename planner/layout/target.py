@@ -1,12 +1,12 @@
 """What the beams must cover: the visible area and its pointing margin, in a plane about it."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 import shapely
 from scipy.spatial import KDTree
 
+from planner.common.caching import cached_property
 from planner.common.directions import Floats, Frame, angle_deg, from_az_el, to_az_el_deg
 from planner.common.polygons import Geometries, split_polygons, valid
 

@@ -11,10 +11,10 @@ from planner.common.wording import east_west, percent
 from planner.layout.beams import Layout
 from planner.layout.quota import Places, Quota
 from planner.placing.scene import Scene
-from planner.settings import Settings
+from planner.settings import LayoutSettings
 
 
-def locate_demand(scene: Scene, demand: Demand | None, settings: Settings) -> Places | None:
+def locate_demand(scene: Scene, demand: Demand | None, settings: LayoutSettings) -> Places | None:
     """The demand that is in view, or None if the coverage is of the area."""
     if demand is None or settings.coverage_of != "demand":
         return None
@@ -30,7 +30,7 @@ def locate_demand(scene: Scene, demand: Demand | None, settings: Settings) -> Pl
 
 
 def pointing_notes(
-    scene: Scene, layout: Layout, demand: Demand | None, settings: Settings
+    scene: Scene, layout: Layout, demand: Demand | None, settings: LayoutSettings
 ) -> list[str]:
     """A place counts when it is within a rim, so a pointing error can take it out again."""
     error_deg, places = settings.pointing_error_deg, locate_demand(scene, demand, settings)
@@ -44,7 +44,7 @@ def pointing_notes(
     ]
 
 
-def _out_of_reach(scene: Scene, in_view: float, settings: Settings) -> str:
+def _out_of_reach(scene: Scene, in_view: float, settings: LayoutSettings) -> str:
     most = math.floor(in_view * 1000) / 1000
     lower = f"give `coverage={most:g}` or less, or " if most >= 0.01 else ""
     return (

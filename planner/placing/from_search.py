@@ -10,20 +10,18 @@ from planner.layout.free.layout import free_layout
 from planner.layout.lattice.tiling import Tiling, tile
 from planner.placing.for_demand import locate_demand
 from planner.placing.scene import Scene
-from planner.settings import MAX_BEAMS, Settings
+from planner.settings import MAX_BEAMS, LayoutSettings
 
 
-def search_layout(scene: Scene, settings: Settings, demand: Demand | None = None) -> Layout:
+def search_layout(scene: Scene, settings: LayoutSettings, demand: Demand | None = None) -> Layout:
     """The beams that the settings ask for."""
-    if settings.design_beam_deg is not None:
-        raise InputError("`design_beam_deg` applies to a beam list; give `beams`, or leave it out.")
     tiling = tile_scene(scene, settings, demand)
     if settings.layout == "free":
         return loosen(tiling, settings)
     return tiling.layout(settings.apertures, settings.frequency_cells)
 
 
-def loosen(tiling: Tiling, settings: Settings, effort: float = 1.0) -> Layout:
+def loosen(tiling: Tiling, settings: LayoutSettings, effort: float = 1.0) -> Layout:
     """The free layout that starts from this lattice, which is `tile_scene`'s for the settings."""
     return free_layout(
         tiling,
@@ -35,7 +33,7 @@ def loosen(tiling: Tiling, settings: Settings, effort: float = 1.0) -> Layout:
     )
 
 
-def tile_scene(scene: Scene, settings: Settings, demand: Demand | None = None) -> Tiling:
+def tile_scene(scene: Scene, settings: LayoutSettings, demand: Demand | None = None) -> Tiling:
     """The lattice, which is the same for any antenna and any number of apertures."""
     beam_deg = settings.beam_deg
     _check_count(scene.minimum_beams(beam_deg), beam_deg)

@@ -15,7 +15,7 @@ from planner.earth.satellite import Satellite
 from planner.earth.view import View, project_area, slot_over
 from planner.layout.beams import CENTRE_DECIMALS
 from planner.layout.target import Target, enclosing_centre, grow_target
-from planner.settings import Settings
+from planner.settings import ViewSettings
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +37,7 @@ class Scene:
         return float(eq.minimum_beams(self.target.area_sq_deg, beam_deg))
 
 
-def build_scene(area: ServiceArea, settings: Settings) -> Scene:
+def build_scene(area: ServiceArea, settings: ViewSettings) -> Scene:
     """Choose the slot, clip the area to the view, and grow it by the pointing error."""
     announce("Projecting the area")
     remarks = Remarks()
@@ -54,7 +54,7 @@ def build_scene(area: ServiceArea, settings: Settings) -> Scene:
     )
 
 
-def choose_slot_deg(area: ServiceArea, settings: Settings, remarks: Remarks) -> float:
+def choose_slot_deg(area: ServiceArea, settings: ViewSettings, remarks: Remarks) -> float:
     if settings.sat_lon_deg is not None:
         return float(settings.sat_lon_deg)
     if area.sat_lon_deg is not None:
@@ -64,7 +64,7 @@ def choose_slot_deg(area: ServiceArea, settings: Settings, remarks: Remarks) -> 
     return slot_deg
 
 
-def aim_boresight(satellite: Satellite, settings: Settings) -> Floats | None:
+def aim_boresight(satellite: Satellite, settings: ViewSettings) -> Floats | None:
     if settings.boresight is None:
         return None
     lon_lat_deg = np.array(settings.boresight, dtype=float)

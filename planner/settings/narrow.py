@@ -1,19 +1,15 @@
 """The settings of a second, narrow set of beams."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
+from typing import Self
 
-from planner.antenna.settings import (
-    BEAM_RANGE_DEG,
-    Length,
-)
+from planner.antenna.settings import BEAM_RANGE_DEG, Length
 from planner.common import checks
 from planner.common.options import setting
 from planner.settings.beams import MAX_BEAMS, LayoutSettings, PatternSettings, place_deg
-from planner.settings.subjects import (
-    NARROW,
-)
+from planner.settings.subjects import NARROW
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,3 +51,16 @@ class NarrowSettings(PatternSettings, LayoutSettings):
         super().__post_init__()
         self.length_wl("narrow_diameter")
         self.length_wl("narrow_feed_diameter")
+
+    def for_set(self, name: str) -> Self:
+        """The settings of the "wide" or the "narrow" set's antenna, as if it were the only one."""
+        if name == "wide":
+            return self
+        return replace(
+            self,
+            beam_deg=self.narrow_beam_deg or self.beam_deg,
+            diameter=self.narrow_diameter,
+            feed_diameter=self.narrow_feed_diameter,
+            taper_db=None if self.narrow_feed_diameter else self.taper_db,
+            boresight=self.narrow_boresight,
+        )

@@ -1,11 +1,11 @@
 """Beams while they move, on a sphere whose unit of length is the beam's radius."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 from scipy.spatial import KDTree
 
+from planner.common.caching import cached_property
 from planner.common.directions import Bools, Floats, Frame, Ints, chord_length, from_az_el
 from planner.layout.beams import round_az_el_deg
 

@@ -5,12 +5,11 @@ where the border of two crosses the outline, or at a vertex of the outline. The 
 peak is a weighted mean of the directions to its beams, with the weights that balance them.
 """
 
-from functools import cached_property
-
 import numpy as np
 import shapely
 from scipy.spatial import Delaunay
 
+from planner.common.caching import cached_property
 from planner.common.directions import Bools, Floats, Ints
 from planner.common.polygons import split_polygons
 from planner.layout.free.arrangement import Arrangement, Faults, Sphere, dot

@@ -9,7 +9,7 @@ from planner.common.records import BeamList
 from planner.common.remarks import Remarks
 from planner.common.wording import listed
 from planner.earth.satellite import Satellite
-from planner.placing.list_centres import AGREEMENT_DEG, RANGE_AGREEMENT_KM
+from planner.placing.lists.centres import AGREEMENT_DEG, RANGE_AGREEMENT_KM
 
 _HORIZON_DEG = 0.5  # of elevation: vertices this near the horizon may lie on it and not on the rim
 _RIM_SPREAD = 0.04  # of the radius; a footprint that is moved by half of this is noticed

@@ -13,7 +13,7 @@ from planner.common.remarks import Remarks
 from planner.common.wording import counted, east_west
 from planner.earth.area import EDGE_STEP_DEG
 from planner.earth.satellite import Satellite
-from planner.placing.moved_footprints import check_footprints
+from planner.placing.lists.moved_footprints import check_footprints
 
 _ROUND_SHARE = 0.85  # of a footprint lies in its circle, if it is an ellipse of 1.6 to 1
 _LOWEST_ELEVATION_DEG = 0.1

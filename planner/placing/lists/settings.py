@@ -1,0 +1,182 @@
+"""The settings as a user's list of beams changes them: its slot, apertures, cells and power."""
+
+from dataclasses import replace
+from statistics import median_high, median_low
+
+import numpy as np
+
+from planner.antenna.settings import APERTURES, BEAM_RANGE_DEG, REUSES
+from planner.common.directions import Ints
+from planner.common.errors import InputError
+from planner.common.records import BeamList
+from planner.common.remarks import Remarks
+from planner.common.wording import counted, east_west
+from planner.earth.area import ServiceArea
+from planner.earth.satellite import Satellite
+from planner.layout.reuse import UNASSIGNED
+from planner.placing.lists.centres import implied_slot_deg
+from planner.placing.lists.channels import choose_polarisation, group_numbers, settle_cells
+from planner.placing.lists.footprints import measure_footprints
+from planner.placing.scene import choose_slot_deg
+from planner.settings import MAX_BEAMS, Settings
+
+MAX_CELLS = 12
+
+
+def follow_list(
+    beams: BeamList, area: ServiceArea, settings: Settings, remarks: Remarks
+) -> tuple[BeamList, Settings]:
+    """The list as these settings read it, and the settings as the list changes them.
+
+    What the list gives goes before the settings, with a warning where they disagree.
+    """
+    if len(beams.places) > MAX_BEAMS:
+        raise InputError(f"{beams.file_name} has more than the limit of {MAX_BEAMS:,} beams.")
+    settings = _with_slot(beams, settings, remarks)
+    slot_deg = choose_slot_deg(area, settings, Remarks())
+    beams = measure_footprints(beams, Satellite(slot_deg), remarks)
+    beams, settings = _with_channels(beams, settings, remarks)
+    remarks.warn(*_overruled(beams, settings), *_redesign_warnings(beams, settings))
+    settings = _with_power(beams, _with_room_for(beams, settings, remarks), remarks)
+    if not np.isnan(beams.beam_deg).any():
+        settings = replace(settings, beam_deg=settings.design_beam_deg or _smallest_deg(beams))
+    return beams, _without_search(settings, remarks)
+
+
+def count_cells(beams: BeamList, settings: Settings) -> int:
+    """How many frequency cells the plan has: those of the settings, or more if the list needs."""
+    return max(settings.frequency_cells, int(_cells_needed(beams, settings).max()))
+
+
+def _cells_needed(beams: BeamList, settings: Settings) -> Ints:
+    """For each beam. With two polarisations, a sub-band always has both of its cells."""
+    cells = group_numbers(beams.frequency_cell)
+    if not settings.uses("polarisation"):
+        return cells
+    return np.where(cells == UNASSIGNED, 2 * group_numbers(beams.sub_band), cells + cells % 2)
+
+
+def _with_channels(
+    beams: BeamList, settings: Settings, remarks: Remarks
+) -> tuple[BeamList, Settings]:
+    """Polarisations that nobody asked for are left out if they do not fit the rest."""
+    said = Remarks()
+    try:
+        chosen = choose_polarisation(beams, settings, said)
+        settled = settle_cells(beams, chosen, said)
+        _with_room_for(settled, chosen, Remarks())
+    except InputError as error:
+        if beams.polarisation is None or settings.uses("polarisation"):
+            raise
+        remarks.warn(f"{error} The list's polarisations were not used, so the plan has only one.")
+        return _with_channels(replace(beams, polarisation=None), settings, remarks)
+    remarks.note(*said.notes)
+    remarks.warn(*said.warnings)
+    return settled, chosen
+
+
+def _with_slot(beams: BeamList, settings: Settings, remarks: Remarks) -> Settings:
+    slot_deg = implied_slot_deg(beams) if beams.sat_lon_deg is None else beams.sat_lon_deg
+    if slot_deg is not None and settings.sat_lon_deg is None:
+        remarks.note(
+            f"No `sat_lon_deg` was given: took {east_west(slot_deg)}, as the beam list does."
+        )
+        return replace(settings, sat_lon_deg=slot_deg)
+    if beams.sat_lon_deg is not None and beams.sat_lon_deg != settings.sat_lon_deg:
+        remarks.warn(
+            f"{beams.file_name} was made for {east_west(beams.sat_lon_deg)}. Its beams were aimed "
+            "at the same ground from `sat_lon_deg`; leave that out to use the file's slot."
+        )
+    return settings
+
+
+def _with_power(beams: BeamList, settings: Settings, remarks: Remarks) -> Settings:
+    """A list that gives every power turns the link on. The setting is then its median."""
+    if beams.power_w is None:
+        return settings
+    is_blank = np.isnan(beams.power_w)
+    if settings.power_w is None and is_blank.any():
+        remarks.warn(
+            f"{beams.locate(is_blank)}: the beam has no power, and others have, so there is no "
+            "link budget. Fill it in, or give `power_w` for the beams without one."
+        )
+        return settings
+    if settings.power_w is None:
+        return replace(settings, power_w=median_low(beams.power_w.tolist()))
+    if is_blank.any():
+        remarks.note(
+            f"{beams.file_name} gives no power for {counted(int(is_blank.sum()), 'beam')}: "
+            f"took `power_w`, {settings.power_w:g} W."
+        )
+    return settings
+
+
+def _smallest_deg(beams: BeamList) -> float:
+    """Within the range of a setting. A beam outside it is refused later, with its line."""
+    return float(np.clip(beams.beam_deg.min(), *BEAM_RANGE_DEG))
+
+
+def _without_search(settings: Settings, remarks: Remarks) -> Settings:
+    if settings.coverage < 1:
+        remarks.warn("`coverage` has no effect on a beam list: every beam in the list is kept.")
+    return settings.without_search()
+
+
+def _overruled(beams: BeamList, settings: Settings) -> list[str]:
+    """A warning for each setting that a column of the list stands in for."""
+    apertures, cells = group_numbers(beams.aperture), group_numbers(beams.frequency_cell)
+    found = []
+    is_sized = not np.isnan(beams.beam_deg).any()
+    is_used = settings.beam_deg in (*beams.beam_deg, settings.design_beam_deg)
+    if is_sized and settings.gives("beam_deg") and not is_used:
+        found.append(("gives every diameter", f"`beam_deg={settings.beam_deg:g}`"))
+    power_w = np.nan if beams.power_w is None else beams.power_w
+    if settings.power_w and not np.isnan(power_w).any() and not np.isin(settings.power_w, power_w):
+        found.append(("gives every power", f"`power_w={settings.power_w:g}`"))
+    if apertures.max() > settings.apertures:
+        found.append((f"uses aperture {apertures.max()}", f"`apertures={settings.apertures}`"))
+    used = len(np.unique(cells[cells != UNASSIGNED]))
+    too_few = UNASSIGNED not in cells and used < min(settings.frequency_cells, len(cells))
+    if settings.reuse and (too_few or cells.max() > settings.reuse):
+        found.append((f"uses {counted(used, 'frequency cell')}", f"`reuse={settings.reuse}`"))
+    way_out = "Clear that column" if beams.footprints is None else "Give only the beams' centres"
+    return [
+        f"{beams.file_name} {fact}, and the figures follow it, not {setting}. "
+        f"{way_out} to apply the setting."
+        for fact, setting in found
+    ]
+
+
+def _redesign_warnings(beams: BeamList, settings: Settings) -> list[str]:
+    """One beam that was made smaller in a plan's own table would silently change the antenna."""
+    if not beams.is_from_a_plan or settings.design_beam_deg or np.isnan(beams.beam_deg).any():
+        return []
+    usual_deg, smallest_deg = median_high(beams.beam_deg.tolist()), beams.beam_deg.min()
+    if usual_deg == smallest_deg or settings.diameter is not None:
+        return []
+    return [
+        f"The antenna was designed for the smallest beam of {beams.file_name}, {smallest_deg:g}°, "
+        f"which changes the figures of all the others. To keep an earlier plan's antenna, give "
+        f"its plan.json as the area, or give `design_beam_deg={usual_deg:g}`."
+    ]
+
+
+def _with_room_for(beams: BeamList, settings: Settings, remarks: Remarks) -> Settings:
+    """The settings, with as many apertures and frequency cells as the list uses."""
+    apertures, cells = group_numbers(beams.aperture), _cells_needed(beams, settings)
+    for groups, most, noun in ((apertures, APERTURES[-1], "aperture"), (cells, MAX_CELLS, "cell")):
+        if groups.max() > most:
+            raise InputError(
+                f"{beams.file_name}, {beams.places[groups.argmax()]}: {noun} {groups.max()} is "
+                f"beyond the limit of {most}. Renumber them, or clear the column."
+            )
+    if apertures.max() > settings.apertures:
+        count = min(count for count in APERTURES if count >= apertures.max())
+        settings = replace(settings, apertures=count)
+    if beams.polarisation and settings.uses("polarisation") and settings.frequency_cells % 2:
+        settings = settings if settings.reuse else replace(settings, reuse=4)
+    if cells.max() > settings.frequency_cells:
+        remarks.note(f"{beams.file_name} uses {cells.max()} frequency cells: took as many.")
+        if cells.max() in REUSES:
+            settings = replace(settings, reuse=int(cells.max()))
+    return settings
