@@ -14,6 +14,9 @@ from planner.plan.result import Plan
 
 Parts = dict[str, str]
 
+# The report joins these modules into one script, in which each must follow its imports.
+SCRIPTS = ("dom", "plan", "camera", "gestures", "marks", "card", "map", "table", "report")
+
 
 @dataclass(frozen=True, eq=False)
 class Explorer:
