@@ -7,14 +7,13 @@ from planner.export.options import Outputs
 from planner.export.report import budgets, reproduce, sites, sizing
 from planner.export.report.backdrops import draw_backdrops
 from planner.export.report.colourings import choose_colourings
-from planner.export.report.explorer import explore
+from planner.export.report.explorer import SCRIPTS, explore
 from planner.export.report.templating import STATIC, environment, join_scripts, join_styles
 from planner.plan.result import Plan
 
 FILE_NAME = "report.html"
 
 _STYLES = ("base", "page", "map", "print")
-_SCRIPTS = ("dom", "plan", "camera", "gestures", "marks", "card", "map", "table", "report")
 
 
 def write(plan: Plan, folder: Path, outputs: Outputs) -> None:
@@ -41,5 +40,5 @@ def render_page(plan: Plan) -> str:
         trade=sizing.show_trade(plan) if plan.trade else None,
         data=explorer.for_script(),
         style=join_styles(STATIC / f"{name}.css" for name in _STYLES),
-        script=join_scripts(STATIC / f"{name}.js" for name in _SCRIPTS),
+        script=join_scripts(STATIC / f"{name}.js" for name in SCRIPTS),
     )
