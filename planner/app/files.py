@@ -1,9 +1,10 @@
-"""The only files that the browser can refer to: its uploads, and copies of the command line's.
+"""The only files that the browser can refer to: its uploads, and those of the command line.
 
 It knows each by a random id. Nothing that it sends is ever joined on to a path, except the cleaned
 name of an upload.
 """
 
+import os
 import re
 import secrets
 import shutil
@@ -11,7 +12,9 @@ from collections.abc import AsyncIterable
 from pathlib import Path
 
 from planner.common.errors import InputError
-from planner.read.base.limits import check_file_size
+from planner.export.bundle import copy_input
+from planner.read.base import limits
+from planner.read.base.text import read_bytes
 from planner.read.formats import archive
 
 MOST_UPLOADED_MB = 2_000  # in all, until the server stops
@@ -36,6 +39,17 @@ class Files:
         self._paths[file_id] = path
         return {"id": file_id, "name": path.name}
 
+    def admit_copy(self, path: Path) -> FileRef:
+        """A file of the command line. A download holds what was planned, even if it is changed.
+
+        A very large file, which only a raster may be, is read where it is.
+        """
+        if os.path.isfile(path) and path.stat().st_size > limits.MAX_FILE_MB * 1e6:  # noqa: PTH113
+            return self.admit(path)
+        if not (path.suffix.lower() == ".gdb" and path.is_dir()):
+            read_bytes(path, most=1)  # for its errors
+        return self.admit(copy_input(path, self.new_folder()))
+
     def locate(self, file: FileRef, setting: str | None = None) -> Path:
         if (path := self._paths.get(str(file.get("id")))) is None:
             raise InputError(
@@ -45,11 +59,15 @@ class Files:
         return path
 
     async def receive(self, name: str, content: AsyncIterable[bytes], beside: str = "") -> FileRef:
-        """Keep an upload in a new folder, or `beside` an earlier one, as a Shapefile needs."""
+        """Keep an upload in a new folder, or `beside` an earlier one, as a Shapefile needs.
+
+        Only the total is limited here. Each reader has its own limit, and a raster has none.
+        """
         if len(self._paths) >= MOST_UPLOADS:
             raise _full()
         neighbour = self._paths.get(beside)
-        folder = neighbour.parent if neighbour else self.new_folder()
+        is_ours = neighbour and neighbour.is_relative_to(self.folder)
+        folder = neighbour.parent if neighbour and is_ours else self.new_folder()
         path = folder / clean_name(name)
         if path.exists():
             raise InputError(f"Two of the files are called {path.name}; give one at a time.")
@@ -59,9 +77,8 @@ class Files:
                 async for chunk in content:
                     size_bytes += len(chunk)
                     self._uploaded_bytes += len(chunk)
-                    check_file_size(path.name, size_bytes)
                     if self._uploaded_bytes > MOST_UPLOADED_MB * 1e6:
-                        raise _full()
+                        raise _too_large(path.name)
                     file.write(chunk)
         except BaseException:
             self._uploaded_bytes -= size_bytes
@@ -93,6 +110,13 @@ def clean_name(name: str) -> str:
     """The last part of the name, in a form that is an ordinary file on every system."""
     last = re.split(r"[/\\]", name)[-1][-_LONGEST_NAME:]
     return _DEVICE.sub("_", _UNSAFE.sub("_", last)) or "upload"
+
+
+def _too_large(name: str) -> InputError:
+    return InputError(
+        f"With {name}, the uploads would pass the limit of {MOST_UPLOADED_MB:,} MB in all. "
+        "Download your plan, and start `beamplan serve` again with any large file as a flag."
+    )
 
 
 def _full() -> InputError:

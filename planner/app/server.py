@@ -2,12 +2,13 @@
 
 import contextlib
 import secrets
+import signal
 import socket
 import tempfile
 import threading
 import warnings
 import webbrowser
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from types import FrameType
 from typing import Any
@@ -26,7 +27,7 @@ _LAST_WAIT_S = 2
 def run_server(
     values: Mapping[str, Any], port: int, announce: Callable[[str], None], opens_browser: bool
 ) -> None:
-    """Serve until Ctrl-C. `values` are the command's settings; `announce` is given the address."""
+    """Serve until Ctrl-C or a hang-up. `announce` is given the address."""
     warnings.simplefilter("ignore", PlanWarning)  # the page shows them
     scratch = tempfile.TemporaryDirectory(prefix="beamplan-", ignore_cleanup_errors=True)
     with _listen(port) as listener, scratch as folder:
@@ -35,12 +36,27 @@ def run_server(
         port, secret = listener.getsockname()[1], secrets.token_hex(16)
         server = _Server(Guard(routes.mount(secret), port, secret), routes.jobs.close)
         address = f"http://{HOST}:{port}/{secret}/"
-        announce(address)
-        if opens_browser:  # a browser that runs in the terminal would not return
-            threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
-        with contextlib.chdir(files.new_folder()):  # where no name of an area can be a file
-            server.run([listener])
-            routes.jobs.wait_until_idle(_LAST_WAIT_S)
+        with _ending_on_hang_up(server):
+            announce(address)
+            if opens_browser:  # a browser that runs in the terminal would not return
+                threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
+            with contextlib.chdir(files.new_folder()):  # where no name of an area can be a file
+                server.run([listener])
+                routes.jobs.wait_until_idle(_LAST_WAIT_S)
+
+
+@contextlib.contextmanager
+def _ending_on_hang_up(server: uvicorn.Server) -> Iterator[None]:
+    """Closing the terminal ends the server as Ctrl-C does, unless `nohup` has started it."""
+    number = getattr(signal, "SIGHUP", None)
+    if number is None or signal.getsignal(number) == signal.SIG_IGN:
+        yield
+        return
+    before = signal.signal(number, server.handle_exit)
+    try:
+        yield
+    finally:
+        signal.signal(number, before)
 
 
 def _listen(port: int) -> socket.socket:

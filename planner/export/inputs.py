@@ -2,20 +2,39 @@
 
 import json
 import re
+from collections.abc import Sequence
 from copy import copy
 from dataclasses import dataclass, fields, is_dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, Protocol, TypeVar
 
 import tomli_w
 
 from planner.common.remarks import Remarks
-from planner.plan.result import Plan
+from planner.earth.area import ServiceArea
 from planner.read.checksums import hash_input
 from planner.read.scenario import CHECKSUM_COMMENT, PATH_SETTINGS
 from planner.read.scenario_paths import make_relative
 
 _STRAY_BYTE = re.compile("[\ud800-\udfff]")  # how Python holds a file name that is not UTF-8
+
+
+class Result(Protocol):
+    """A plan or a shaped beam."""
+
+    @property
+    def area(self) -> ServiceArea: ...
+
+    @property
+    def notes(self) -> Sequence[str]: ...
+
+    @property
+    def warnings(self) -> Sequence[str]: ...
+
+    def scenario(self) -> dict[str, Any]: ...
+
+
+AnyResult = TypeVar("AnyResult", bound=Result)
 
 
 @dataclass(frozen=True)
@@ -39,20 +58,20 @@ class StoredScenario:
         return _readable(text)
 
 
-def list_inputs(plan: Plan) -> dict[str, Path]:
+def list_inputs(plan: Result) -> dict[str, Path]:
     """The files that the plan was made from, by their keys. A built-in name is not a file."""
     paths = {key: Path(value) for key, value in plan.scenario().items() if key in PATH_SETTINGS}
     return {key: path for key, path in paths.items() if path.is_absolute()}
 
 
-def store_scenario(plan: Plan, folder: Path) -> StoredScenario:
+def store_scenario(plan: Result, folder: Path) -> StoredScenario:
     inputs = list_inputs(plan)
     routes = {key: make_relative(path, folder) for key, path in inputs.items()}
     checksums = {routes[key]: found for key, path in inputs.items() if (found := hash_input(path))}
     return StoredScenario(plan.scenario() | routes, checksums)
 
 
-def make_names_readable(plan: Plan) -> Plan:
+def make_names_readable(plan: AnyResult) -> AnyResult:
     """The plan with U+FFFD for each byte of a file name that is not UTF-8, for titles and text."""
     names = [plan.area.name, *map(str, plan.scenario().values()), *plan.notes, *plan.warnings]
     return _readable(plan) if any(map(_STRAY_BYTE.search, names)) else plan

@@ -14,8 +14,8 @@ from pathlib import Path
 
 from planner.common.errors import InputError
 from planner.common.wording import listed
-from planner.export.folder.names import PLAN_FILE, SCENARIO_FILE, files_in
-from planner.export.folder.record import Record, read_record
+from planner.export.folder.names import PLAN_FILE, RECORD_FILES, SCENARIO_FILE, files_in
+from planner.export.folder.record import Record, find_record_name, read_record
 from planner.read.checksums import hash_file
 
 _JOURNAL_ENDS = ("-wal", "-shm", "-journal")  # SQLite's
@@ -30,10 +30,11 @@ class Moves:
 def choose_moves(folder: Path, new: Path, replaced: Path, inputs: Collection[Path]) -> Moves:
     """Our own unchanged files go to `replaced`. Any other file in the way gets a new name."""
     arriving = _plan_last(files_in(new))
-    record = read_record(folder)
+    record_name = find_record_name(new)
+    record = read_record(folder, record_name or PLAN_FILE)
     in_the_way = {found for name in arriving if (found := _obstacle(folder, name))}
     _refuse_obstacles(folder, in_the_way, inputs)
-    stale = _stale(record, inputs) if PLAN_FILE in arriving else set()
+    stale = _stale(record, inputs) if record_name else set()
     leaving = _plan_last(in_the_way | stale | _find_journals(folder, [*arriving, *stale]))
     kept = name_kept(folder, [name for name in leaving if not _is_replaceable(record, new, name)])
     renames = [(folder / name, kept.get(name, replaced / name)) for name in leaving]
@@ -52,7 +53,7 @@ def name_kept(folder: Path, names: Collection[str]) -> dict[str, Path]:
 
 
 def _plan_last(names: Iterable[str]) -> list[str]:
-    return sorted(names, key=lambda name: (name == PLAN_FILE, name))
+    return sorted(names, key=lambda name: (name in RECORD_FILES, name))
 
 
 def _obstacle(folder: Path, name: str) -> str | None:
@@ -97,7 +98,13 @@ def _is_folder(path: Path) -> bool:
 def _is_input(path: Path, inputs: Collection[Path]) -> bool:
     """Whether the path is an input, or a link to a folder that an input's path goes through."""
     places = [place for each in inputs for place in (each, each.parent)]
-    return path.exists() and any(place.exists() and path.samefile(place) for place in places)
+    return path.exists() and any(place.exists() and _is_same(path, place) for place in places)
+
+
+def _is_same(first: Path, second: Path) -> bool:
+    """Some network drives give every file the inode 0, and others a new inode at each call."""
+    one, other = first.stat(), second.stat()
+    return first.resolve() == second.resolve() or (one.st_ino != 0 and os.path.samestat(one, other))
 
 
 def _is_replaceable(record: Record, new: Path, name: str) -> bool:

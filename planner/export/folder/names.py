@@ -8,6 +8,9 @@ from pathlib import Path
 from planner.common.wording import strip_accents
 
 PLAN_FILE = "plan.json"
+SHAPED_FILE = "shaped.json"
+RECORD_FILES = (PLAN_FILE, SHAPED_FILE)
+"""A run writes one of these, and lists all its files in it."""
 SCENARIO_FILE = "scenario.toml"
 
 

@@ -1,7 +1,7 @@
 """The checksums that tell which files in a folder are still as beamplan wrote them.
 
-plan.json holds the checksum of each file of its plan, and its own. A picture that is written
-without a plan holds its own.
+plan.json, or shaped.json, holds the checksum of each file of its run, and its own. A picture that
+is written without either holds its own. So does scenario.toml, which outlives its plan.json.
 """
 
 import hashlib
@@ -11,10 +11,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from planner.export.folder.names import PLAN_FILE, files_in
+from planner.export.folder.names import PLAN_FILE, RECORD_FILES, SCENARIO_FILE, files_in
 from planner.read.checksums import hash_file
 
 _BLANK = "0" * 64  # stands in for the checksum of plan.json while that is worked out
+_TOML_COMMENT = b"# The lines above, as beamplan wrote them: "
 _PNG_KEYWORD = b"tEXtbeamplan-sha256\0"
 _PNG_END_BYTES = 12
 _PNG_CHECKSUM_BYTES = 4 + len(_PNG_KEYWORD) + 64 + 4  # the length, the text and its CRC
@@ -32,16 +33,21 @@ class Record:
     def is_unchanged(self, name: str) -> bool:
         path, stated = self.folder / name, self.checksums.get(name)
         if not isinstance(stated, str):
-            return path.suffix == ".png" and _holds_own_checksum(path.read_bytes())
-        if name == PLAN_FILE:
+            return _holds_own_checksum(path)
+        if name in RECORD_FILES:
             return _hash(path.read_bytes().replace(stated.encode(), _BLANK.encode())) == stated
         return hash_file(path) == stated
 
 
-def read_record(folder: Path) -> Record:
+def find_record_name(stage: Path) -> str | None:
+    """Which of `RECORD_FILES` is among a run's new files."""
+    return next((name for name in RECORD_FILES if (stage / name).exists()), None)
+
+
+def read_record(folder: Path, record_name: str) -> Record:
     """The record is empty if plan.json is missing, damaged or another program's."""
     try:
-        path = folder / PLAN_FILE
+        path = folder / record_name
         plan = json.loads(path.read_bytes()) if path.is_file() else {}
         if "format_version" in plan and "scenario" in plan:
             names = [name for name in plan["files"] if _is_within(folder, name)]
@@ -58,17 +64,19 @@ def _is_within(folder: Path, name: str) -> bool:
     return is_plain and path.parent.resolve() == path.parent
 
 
-def write_record(stage: Path, summary: dict[str, Any]) -> list[str]:
-    """Write plan.json, once all other files are there. Returns the names of all."""
-    checksums = {PLAN_FILE: _BLANK} | {name: hash_file(stage / name) for name in files_in(stage)}
+def write_record(stage: Path, summary: dict[str, Any], name: str = PLAN_FILE) -> list[str]:
+    """Write plan.json or shaped.json, once all other files are there. Returns the names of all."""
+    if (scenario := stage / SCENARIO_FILE).exists():
+        scenario.write_bytes(_with_comment(scenario.read_bytes()))
+    checksums = {name: _BLANK} | {each: hash_file(stage / each) for each in files_in(stage)}
 
     def encode() -> bytes:
         content = summary | {"files": list(checksums), "checksums": checksums}
         text = json.dumps(content, indent=2, ensure_ascii=False) + "\n"
         return text.encode(errors="backslashreplace")  # for a path that is not UTF-8
 
-    checksums[PLAN_FILE] = _hash(encode())
-    (stage / PLAN_FILE).write_bytes(encode())
+    checksums[name] = _hash(encode())
+    (stage / name).write_bytes(encode())
     return list(checksums)
 
 
@@ -84,7 +92,17 @@ def _with_checksum(png: bytes) -> bytes:
     return png[:-_PNG_END_BYTES] + chunk + png[-_PNG_END_BYTES:]
 
 
-def _holds_own_checksum(png: bytes) -> bool:
+def _with_comment(toml: bytes) -> bytes:
+    return toml + _TOML_COMMENT + _hash(toml).encode() + b"\n"
+
+
+def _holds_own_checksum(path: Path) -> bool:
+    if path.name == SCENARIO_FILE:
+        toml = path.read_bytes()
+        return _with_comment(toml.rpartition(_TOML_COMMENT)[0]) == toml
+    if path.suffix != ".png":
+        return False
+    png = path.read_bytes()
     plain = png[: -_PNG_CHECKSUM_BYTES - _PNG_END_BYTES] + png[-_PNG_END_BYTES:]
     return _with_checksum(plain) == png
 

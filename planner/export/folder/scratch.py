@@ -2,7 +2,6 @@
 
 import json
 import os
-import shutil
 from collections.abc import Collection
 from contextlib import suppress
 from pathlib import Path
@@ -57,7 +56,8 @@ class Scratch:
     def sweep(self) -> None:
         """Remove the scratch folder, unless it holds the rest of an unfinished move."""
         if not self.ready.exists():
-            shutil.rmtree(self.root, ignore_errors=True)
+            with suppress(OSError):
+                _remove(self.root)
 
     def recover(self, inputs: Collection[Path], remarks: Remarks) -> None:
         """Finish the move of a run that was killed, and remove what it left."""
@@ -106,4 +106,16 @@ class Scratch:
                     f"An earlier run was stopped, and left files in {leftover}. They are kept in "
                     f"{self.folder} under new names: {listed(path.name for path in kept.values())}."
                 )
-            shutil.rmtree(leftover)
+            _remove(leftover)
+
+
+def _remove(folder: Path) -> None:
+    """No link is followed. `shutil.rmtree` would give up on a drive whose inodes change."""
+    if folder.is_symlink():
+        return
+    for path in list(folder.iterdir()):
+        if path.is_dir() and not path.is_symlink():
+            _remove(path)
+        else:
+            path.unlink()
+    folder.rmdir()

@@ -10,8 +10,7 @@ from planner.common.errors import InputError, PlanWarning
 from planner.common.remarks import Remarks
 from planner.export.folder.failures import explaining_failure
 from planner.export.folder.lock import locked
-from planner.export.folder.names import PLAN_FILE
-from planner.export.folder.record import stamp_pictures
+from planner.export.folder.record import find_record_name, stamp_pictures
 from planner.export.folder.scratch import Scratch
 from planner.export.folder.signals import deferring_signals
 
@@ -46,7 +45,7 @@ def staged(
             scratch.recover(inputs, said)
             scratch.create()
         yield scratch.new
-        if not (scratch.new / PLAN_FILE).exists():
+        if not find_record_name(scratch.new):
             stamp_pictures(scratch.new)
         with deferring_signals(), cleanup:  # a signal may end the process, so clean up before it
             scratch.install(inputs, said)

@@ -1,9 +1,12 @@
+import errno
 import hashlib
+import itertools
 import json
 import os
 import shutil
 import sqlite3
 import sys
+import tomllib
 from contextlib import closing
 from pathlib import Path
 
@@ -12,7 +15,8 @@ from matplotlib import image
 
 from planner.common.remarks import Remarks
 from planner.export import geojson
-from planner.export.folder import files_in, slug, staged
+from planner.export.folder import PLAN_FILE, SHAPED_FILE, files_in, slug, staged
+from planner.export.folder.record import write_record
 
 PLAN = "plan Uruguay --search none --no-po-check --out out"
 
@@ -210,3 +214,62 @@ def test_a_geopackage_that_a_gis_left_open_is_kept_with_its_latest_edits(beampla
         with closing(sqlite3.connect(f"out/{name}")) as database:
             found = database.execute("SELECT * FROM sqlite_master WHERE name = 'mine'")
             assert len(found.fetchall()) == n_mine
+
+
+def write_run(folder, files, record=PLAN_FILE, inputs=()):
+    remarks = Remarks()
+    with staged(folder, inputs, remarks) as stage:
+        for name, text in files.items():
+            (stage / name).write_text(text)
+        write_record(stage, {"format_version": 1, "scenario": {}}, record)
+    return remarks.warnings
+
+
+@pytest.mark.parametrize("inodes", [itertools.repeat(0), itertools.count(1)], ids=["0", "new"])
+def test_a_drive_with_useless_inodes_is_rerun_and_spares_its_inputs(tmp_path, monkeypatch, inodes):
+    def with_inode(stat):
+        def mocked(*arguments, **options):
+            mode, _, *rest = stat(*arguments, **options)
+            return os.stat_result([mode, next(inodes), *rest])
+
+        return mocked
+
+    (area := tmp_path / "area.csv").write_text("mine")
+    with monkeypatch.context() as patch:
+        for name in ("stat", "fstat", "lstat"):
+            patch.setattr(os, name, with_inode(getattr(os, name)))
+        for text in ("first", "second"):
+            assert not write_run(tmp_path, {"beams.csv": text}, inputs=[area])
+        with pytest.raises(ValueError, match="is an input of this run"):
+            write_run(tmp_path, {"area.csv": "new"}, inputs=[area])
+    assert list_names(tmp_path) == ["area.csv", "beams.csv", "plan.json"]
+    assert (area.read_text(), (tmp_path / "beams.csv").read_text()) == ("mine", "second")
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it mocks flock")
+def test_a_drive_without_locks_is_written(tmp_path, monkeypatch):
+    def refuse(*_):
+        raise OSError(errno.ENOLCK, "No locks available")
+
+    monkeypatch.setattr("fcntl.flock", refuse)
+    write_run(tmp_path, {"beams.csv": "first"})
+    assert list_names(tmp_path) == ["beams.csv", "plan.json"]
+
+
+@pytest.mark.parametrize("edit", ["", "beam_deg = 2\n"])
+def test_a_sizings_scenario_is_known_as_ours_after_a_plan_unless_it_is_edited(tmp_path, edit):
+    write_run(tmp_path, {"scenario.toml": "reuse = 3\n"})
+    write_run(tmp_path, {"beams.csv": "of a plan"})
+    with (tmp_path / "scenario.toml").open("a") as file:
+        file.write(edit)
+    warnings = write_run(tmp_path, {"scenario.toml": "reuse = 4\n"})
+    assert bool(warnings) == (tmp_path / "scenario.kept-1.toml").exists() == bool(edit)
+    assert tomllib.loads((tmp_path / "scenario.toml").read_text()) == {"reuse": 4}
+
+
+def test_a_shaped_beam_replaces_its_own_files_and_keeps_those_of_a_plan(tmp_path):
+    write_run(tmp_path, {"beams.csv": "plan", "report.html": "plan"})
+    assert write_run(tmp_path, {"report.html": "first", "sites.csv": "first"}, SHAPED_FILE)
+    assert not write_run(tmp_path, {"report.html": "second"}, SHAPED_FILE)
+    kept = ["beams.csv", "plan.json", "report.html", "report.kept-1.html", "shaped.json"]
+    assert list_names(tmp_path) == kept
