@@ -31,7 +31,7 @@ def build_pattern(
     phi_deg, fields = phi_deg - slant_deg, hm.turn_vectors(fields, -slant_deg)
     harmonics = hm.fit_harmonics(*_go_round(name, phi_deg, fields, hand, remarks))
     _remark_on_the_back(name, theta_deg, harmonics, remarks)
-    return FeedPattern(name, theta_deg, hm.linear_pair(harmonics, hand), remarks, source)
+    return FeedPattern(name, theta_deg, hm.linear_pair(harmonics, hand), remarks, source, hand)
 
 
 def _field_on_axis(name: str, fields: Fields) -> Fields:
@@ -46,8 +46,8 @@ def _field_on_axis(name: str, fields: Fields) -> Fields:
     apart = np.linalg.norm(fields[0] - on_axis, axis=-1).max()
     if apart > _AXIS_TOLERANCE * sizes[0].max() or reversed_beside.any():
         raise InputError(
-            f"The cuts of {name} do not agree with each other at θ = 0. Check that ICOMP names "
-            "the kind of component that they hold, and that they share one phase reference."
+            f"The cuts of {name} do not agree with each other at θ = 0. Check that they share one "
+            "phase reference, and in a .cut file that ICOMP names their kind of component."
         )
     return on_axis
 

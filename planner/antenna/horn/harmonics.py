@@ -14,6 +14,7 @@ Fields = NDArray[np.complex128]
 WIDEST_GAP_DEG = 90.0  # between half planes; with a wider one, even a round horn is not known
 ROUND_HORN_GAP_DEG = 60.0  # with a wider one, only a round horn is known
 _SAME_PLANE_DEG = 0.5
+_HIGHEST_ORDER = 72  # a horn needs about π times its diameter in wavelengths
 _TO_CIRCULAR = np.array([[1, 1], [1j, -1j]])  # x + jy and x - jy
 
 
@@ -30,7 +31,7 @@ def widest_gap_deg(phi_deg: Floats) -> float:
 def fit_harmonics(phi_deg: Floats, fields: Fields) -> Fields:
     """From fields (θ, φ, 2), by least squares, up to the order that the widest gap allows."""
     gap_deg = widest_gap_deg(phi_deg)
-    highest = int(180 / gap_deg + 0.01)
+    highest = int(180 / max(gap_deg, 180 / _HIGHEST_ORDER) + 0.01)
     every = np.arange(-highest, highest + 1)
     waves = np.exp(1j * np.outer(np.radians(phi_deg), every))
     parts = []
@@ -54,8 +55,10 @@ def fill_by_symmetry(phi_deg: Floats, fields: Fields, hand: int) -> tuple[Floats
             images = turn_vectors(fields, turn_deg) * np.exp(1j * hand * np.radians(turn_deg))
         else:
             image_deg, images = 180.0 * step - phi_deg, fields * (1, -1)
-        ahead_deg = (phi_deg - image_deg[:, None]) % 360
-        after_deg, before_deg = ahead_deg.min(axis=1), 360 - ahead_deg.max(axis=1)
+        ordered_deg, at_deg = np.sort(phi_deg % 360), image_deg % 360
+        around_deg = np.r_[ordered_deg[-1] - 360, ordered_deg, ordered_deg[0] + 360]
+        after = np.searchsorted(ordered_deg, at_deg) + 1
+        after_deg, before_deg = around_deg[after] - at_deg, at_deg - around_deg[after - 1]
         is_new = np.minimum(after_deg, before_deg) > _SAME_PLANE_DEG
         needed = is_new & (after_deg + before_deg > ROUND_HORN_GAP_DEG + _SAME_PLANE_DEG)
         phi_deg = np.concatenate([phi_deg, image_deg[needed]])

@@ -1,12 +1,12 @@
 """What the antenna needs to know of a user's horn: taper, directivity and phase centre."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from planner.antenna.horn.harmonics import Fields
+from planner.common.caching import cached_property
 from planner.common.directions import Floats, Values
 from planner.common.errors import InputError
 from planner.common.remarks import Remarks
@@ -28,7 +28,11 @@ def radiated_power(theta_deg: Floats, harmonics: Fields) -> float:
     """The mean of |E|² over the sphere. Nothing is radiated beyond the last angle."""
     theta_rad = np.radians(theta_deg)
     power = np.sum(abs(harmonics) ** 2, axis=(1, 2))
-    return float(spline(theta_rad, power * np.sin(theta_rad)).integrate(0, theta_rad[-1])) / 2
+    # The power is even in θ. Its mirror image keeps a coarse spline true at the axis.
+    both_rad, both = np.r_[-theta_rad[:0:-1], theta_rad], np.r_[power[:0:-1], power]
+    fine_rad = np.linspace(0, theta_rad[-1], 4 * len(theta_rad) - 3)
+    density = spline(both_rad, both)(fine_rad) * np.sin(fine_rad)
+    return float(spline(fine_rad, density).integrate(0, theta_rad[-1])) / 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,12 +47,14 @@ class FeedPattern:
     remarks: Remarks
     source: dict[str, Any]
     """The scenario key that names the file."""
+    hand: int = 0
+    """Of the file's own horn: 0 if it is linear, 1 for x + jy, or -1 for x - jy."""
 
     @cached_property
     def directivity_dbi(self) -> float:
         """On the axis."""
-        on_axis = np.sum(abs(self.pair[0, 0]) ** 2)
-        return float(10 * np.log10(on_axis / radiated_power(self.theta_deg, self.pair[0])))
+        on_axis = np.sum(abs(self._own[0]) ** 2)
+        return float(10 * np.log10(on_axis / radiated_power(self.theta_deg, self._own)))
 
     @property
     def least_diameter_wl(self) -> float:
@@ -83,7 +89,7 @@ class FeedPattern:
         It gives a paraboloid of this half angle its highest directivity.
         """
         theta_rad = np.radians(half_angle_deg) * (np.arange(_PHASE_NODES) + 0.5) / _PHASE_NODES
-        mean_field = self.pair[0, :, self.pair.shape[2] // 2, 0]
+        mean_field = self._co_polar[:, self.pair.shape[2] // 2]
         lit = spline(np.radians(self.theta_deg), mean_field)(theta_rad) * np.tan(theta_rad / 2)
         sag = 1 - np.cos(theta_rad)
         tried_wl = _SEARCH_TURNS / sag[-1]
@@ -99,8 +105,17 @@ class FeedPattern:
         return np.swapaxes(spline(self.theta_deg, np.swapaxes(moved, 0, 1))(theta_deg), 0, 1)
 
     @cached_property
+    def _own(self) -> Fields:
+        """The file's own horn. In a circular horn's `pair`, its two hands are added together."""
+        return self.pair[0] + 1j * self.hand * self.pair[1]
+
+    @cached_property
+    def _co_polar(self) -> Fields:
+        return self._own @ np.array([1, -1j * self.hand])
+
+    @cached_property
     def _drops_db(self) -> tuple[Floats, Floats]:
-        power = np.sum(abs(self.pair[0, ..., 0]) ** 2, axis=1)
+        power = np.sum(abs(self._co_polar) ** 2, axis=1)
         theta_deg = np.linspace(0, self.theta_deg[-1], _TAPER_NODES)
         finer = spline(self.theta_deg, power / power[0])(theta_deg)
         return theta_deg, -10 * np.log10(np.maximum(finer, 1e-10))
