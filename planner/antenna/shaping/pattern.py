@@ -1,0 +1,74 @@
+"""The far field of a shaped reflector, by full physical optics."""
+
+import numpy as np
+
+from planner.antenna.design import Antenna
+from planner.antenna.po.feeds import Feeds, Phasors, feeds_on_cap
+from planner.antenna.po.horn_table import tabulate_horn
+from planner.antenna.po.radiation import decibels, far_field, surface_for
+from planner.antenna.po.reflector import AXIS, Reflector
+from planner.antenna.po.table import FieldTable, Grid, to_tilts
+from planner.antenna.shaping.surface import ShapedReflector
+from planner.common.directions import Floats
+
+POLARISATION = "H"
+
+_PAGE_WIDTHS = 12.0  # a width is a wavelength over the diameter
+_WIDEST_PAGE = 0.3  # in tilts, for a small reflector
+_DIRECTIONS_WORTH_A_TABLE = 1000
+_REFINEMENT = 1.3  # of the surface points, for bumps that a paraboloid does not have
+
+
+def focal_feed(antenna: Antenna, paraboloid: Reflector) -> Feeds:
+    """The one feed. It stands at the paraboloid's focus, and looks along θ2."""
+    own = antenna.feed
+    horn = tabulate_horn(own, antenna.aperture.half_angle_deg) if own else antenna.horn
+    diameter_wl = np.array([antenna.feed_diameter_wl])
+    return feeds_on_cap(paraboloid, AXIS[None], diameter_wl, np.array([POLARISATION]), horn)
+
+
+class ShapedPattern:
+    """Fields toward directions in the reflector's axes. Their squares are directivities.
+
+    The plane of tilts is cut into square pages. A page is tabulated once many directions have been
+    asked of it, and until then each direction is summed directly.
+    """
+
+    def __init__(self, reflector: ShapedReflector, feed: Feeds) -> None:
+        self.reflector, self.feed = reflector, feed
+        self._size = min(_PAGE_WIDTHS / reflector.aperture.diameter_wl, _WIDEST_PAGE)
+        self._corner = to_tilts(reflector, AXIS[None])[0] - self._size / 2
+        self._tables: dict[complex, FieldTable | None] = {}
+
+    def summed(self, directions: Floats) -> Phasors:
+        """The co- and cross-polar fields with no interpolation: (2, directions)."""
+        corners = directions[np.r_[directions.argmin(axis=0), directions.argmax(axis=0)]]
+        surface = surface_for(self.reflector, self.feed, corners, _REFINEMENT)
+        return far_field(self.reflector, self.feed, directions, surface)[..., 0]
+
+    def field(self, directions: Floats, part: int = 0) -> Phasors:
+        """The co-polar (part 0) or the cross-polar (1) field."""
+        tilts = to_tilts(self.reflector, directions)
+        pages = np.floor((tilts - self._corner) / self._size) @ np.array([1, 1j])
+        result, left = np.empty(len(directions), np.complex64), np.ones(len(directions), bool)
+        for page in np.unique(pages[np.isfinite(pages)]):
+            members = np.flatnonzero(pages == page)
+            if page not in self._tables and len(members) >= _DIRECTIONS_WORTH_A_TABLE:
+                self._tables[page] = self._tabulate(page)
+            if table := self._tables.get(page):
+                result[members] = table.field(np.zeros(1, int), tilts[members], part)[:, 0]
+                left[members] = False
+        if left.any():
+            result[left] = self.summed(directions[left])[part]
+        return result
+
+    def level_dbi(self, directions: Floats, part: int = 0) -> Floats:
+        """The same as a directivity."""
+        return decibels(self.field(directions, part)).astype(float)
+
+    def _tabulate(self, page: complex) -> FieldTable | None:
+        low = self._corner + self._size * np.array([page.real, page.imag])
+        if (grid := Grid.over(self.reflector, low, low + self._size)) is None:
+            return None
+        nodes = self.summed(grid.directions.reshape(-1, 3)).reshape(2, *grid.shape, 1)
+        return FieldTable(grid, self.feed, nodes)
