@@ -3,11 +3,13 @@
 import numpy as np
 
 from planner.antenna.design import Antenna
+from planner.antenna.po import FieldGrid
 from planner.antenna.po.feeds import Feeds, Phasors, feeds_on_cap
 from planner.antenna.po.horn_table import tabulate_horn
 from planner.antenna.po.radiation import decibels, far_field, surface_for
-from planner.antenna.po.reflector import AXIS, Reflector
+from planner.antenna.po.reflector import AXIS, Reflector, from_uv
 from planner.antenna.po.table import FieldTable, Grid, to_tilts
+from planner.antenna.shaping.region import Region
 from planner.antenna.shaping.surface import ShapedReflector
 from planner.common.directions import Floats
 
@@ -16,6 +18,8 @@ POLARISATION = "H"
 _PAGE_WIDTHS = 12.0  # a width is a wavelength over the diameter
 _WIDEST_PAGE = 0.3  # in tilts, for a small reflector
 _DIRECTIONS_WORTH_A_TABLE = 1000
+_GRID_MARGIN_WIDTHS, _GRID_STEP_WIDTHS = 4.0, 0.125
+_VISIBLE = 0.7  # keeps a grid's corners within u² + v² < 1
 _REFINEMENT = 1.3  # of the surface points, for bumps that a paraboloid does not have
 
 
@@ -62,9 +66,29 @@ class ShapedPattern:
             result[left] = self.summed(directions[left])[part]
         return result
 
-    def level_dbi(self, directions: Floats, part: int = 0) -> Floats:
-        """The same as a directivity."""
-        return decibels(self.field(directions, part)).astype(float)
+    def level_dbi(self, directions: Floats) -> Floats:
+        """The co-polar directivity."""
+        return decibels(self.field(directions)).astype(float)
+
+    def cross_dbi(self, directions: Floats) -> Floats:
+        """The cross-polar directivity, by Ludwig's third definition."""
+        return decibels(self.field(directions, 1)).astype(float)
+
+    def xpd_db(self, directions: Floats) -> Floats:
+        """How far the one lies above the other."""
+        return self.level_dbi(directions) - self.cross_dbi(directions)
+
+    def field_grid(self, regions: list[Region]) -> FieldGrid:
+        """The fields over these regions and some sidelobes around them."""
+        width = 1 / self.reflector.aperture.diameter_wl
+        places = np.vstack([region.samples[:, :2] for region in regions])
+        low = np.maximum(places.min(axis=0) - _GRID_MARGIN_WIDTHS * width, -_VISIBLE)
+        high = np.minimum(places.max(axis=0) + _GRID_MARGIN_WIDTHS * width, _VISIBLE)
+        counts = np.ceil((high - low) / (_GRID_STEP_WIDTHS * width)).astype(int) + 1
+        u, v = map(np.linspace, low, high, counts)
+        directions = from_uv(np.stack(np.meshgrid(u, v), axis=-1).reshape(-1, 2))
+        co, cross = (self.field(directions, part).reshape(len(v), len(u)) for part in (0, 1))
+        return FieldGrid(u, v, co, cross)
 
     def _tabulate(self, page: complex) -> FieldTable | None:
         low = self._corner + self._size * np.array([page.real, page.imag])

@@ -49,6 +49,10 @@ class Region:
         """The same as directions."""
         return _BORESIGHT.from_equidistant(self.samples_deg)
 
+    def surroundings(self, widths: float) -> "Region":
+        """The region's convex hull, grown by so many widths."""
+        return Region(self.plane.convex_hull.buffer(widths * self.width_deg), self.width_deg)
+
     def pick_stations(self, levels: Floats) -> Ints:
         """The index of the lowest sample in each small cell. The edges have cells of their own."""
         order = np.argsort(levels, kind="stable")
