@@ -125,7 +125,7 @@ def list_members(name: str) -> list[str]:
     return [each for each in found if each not in regions.DRAWN_APART.values()]
 
 
-def build_group(name: str) -> regions.Region:
+def build_group(name: str) -> regions.NamedGround:
     side = "Europe" if name in _END_AT_URALS else None
     return regions.join_countries(list_members(name), GROUPS[name].outliers, side)
 

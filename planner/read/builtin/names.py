@@ -9,6 +9,7 @@ from planner.common.errors import InputError
 from planner.common.remarks import Remarks
 from planner.common.wording import listed
 from planner.earth.area import ServiceArea, area_km2
+from planner.read.base.matching import fold
 from planner.read.builtin import catalogue, groups, regions
 from planner.read.builtin.catalogue import AreaName, Entry, make_key
 
@@ -55,11 +56,20 @@ def is_name(text: str) -> bool:
     return not has_slash and all(catalogue.find(term) for term in text.split("+"))
 
 
+def is_population(text: str) -> bool:
+    """Whether the text names the built-in demand. ./population is a file."""
+    return fold(text) == "population"
+
+
 def named_area(text: str, include_remote: bool = False) -> ServiceArea:
     """The area that a name, or a sum such as Brazil+Argentina, stands for."""
-    entries = list(dict.fromkeys(_look_up(term.strip(), text) for term in text.split("+")))
+    by_term = {term.strip(): _look_up(term.strip(), text) for term in text.split("+")}
+    entries = list(dict.fromkeys(by_term.values()))
     name, remarks = "+".join(entry.title for entry in entries), Remarks()
     remarks.note(*filter(None, map(_describe, entries)))
+    has_state = any(it.listing.kind == "state" or it.title in regions.OUTLIERS for it in entries)
+    if len(entries) > 1 and (has_state or all(len(term) == 2 for term in by_term)):
+        _warn_of_states(by_term, remarks)
     ground = _join([entry.region() for entry in entries], name, include_remote, remarks)
     if any(entry.listing.kind == "state" for entry in entries):
         ground = regions.fill_seams(ground)
@@ -74,8 +84,29 @@ def named_area(text: str, include_remote: bool = False) -> ServiceArea:
     )
 
 
+def _warn_of_states(by_term: dict[str, Entry], remarks: Remarks) -> None:
+    """Among states, a name or code that a country shares with a state was probably meant so too.
+
+    So it is if every name of the sum could be a state of one country, as in CO+AZ.
+    """
+    states = {
+        term: [entry] if entry.listing.kind == "state" else catalogue.find_states(term)
+        for term, entry in by_term.items()
+    }
+    likely = set.intersection(*({one.country_id for one in each} for each in states.values()))
+    named = {entry.country_id for entry in by_term.values() if entry.listing.kind == "state"}
+    for term, entry in by_term.items():
+        rivals = [one for one in states[term] if one.country_id != entry.country_id]
+        rivals = [one for one in rivals if one.country_id in likely | named] or rivals * bool(named)
+        if entry.listing.kind == "country" and rivals:
+            remarks.warn(
+                f"{term} was read as the country {entry.title}, but it is also a state or "
+                f"province. For that, write '{rivals[0].listing.name}'."
+            )
+
+
 def _join(
-    found: list[regions.Region], name: str, include_remote: bool, remarks: Remarks
+    found: list[regions.NamedGround], name: str, include_remote: bool, remarks: Remarks
 ) -> shapely.Geometry:
     ground = shapely.union_all(np.concatenate([region.home for region in found]))
     remote = {
@@ -122,6 +153,11 @@ def _look_up(term: str, text: str) -> Entry:
     if found:
         choices = listed((f"'{entry.listing.name}'" for entry in found), len(found))
         raise InputError(f"Several states or provinces are called {term}. Write one of: {choices}.")
+    if states := [f"'{one.listing.name}'" for one in catalogue.find_states(term)]:
+        raise InputError(
+            f"{term} is the code of {' and of '.join(states)}. Write that, or add the country's "
+            "code, as in 'TX, US'."
+        )
     if not make_key(term):
         raise InputError(f"The area '{text}' lacks a name; write Brazil, or Brazil+Argentina.")
     raise InputError(

@@ -75,7 +75,7 @@ _WEST_OF_URALS = shapely.from_wkt(
 
 
 @dataclass(frozen=True, eq=False)
-class Region:
+class NamedGround:
     """The polygons of a name."""
 
     home: Geometries
@@ -84,19 +84,19 @@ class Region:
 
 
 @cache
-def country(country_id: str) -> Region:
+def country(country_id: str) -> NamedGround:
     """A country. The fifty states are all home ground, since CONUS has a name of its own."""
     return _set_apart(_parts([country_id, DRAWN_APART.get(country_id)]), country_id)
 
 
-def state(place: State) -> Region:
+def state(place: State) -> NamedGround:
     """A state. One that lies wholly in a remote part of its country is at home there."""
     parts = split_polygons(place.outline())[0]
     found = _set_apart(parts, place.country_id)
-    return found if len(found.home) else Region(parts, {})
+    return found if len(found.home) else NamedGround(parts, {})
 
 
-def join_countries(members: list[str], outliers: tuple[str, ...], side: str | None) -> Region:
+def join_countries(members: list[str], outliers: tuple[str, ...], side: str | None) -> NamedGround:
     """Countries, and some far-off parts of countries. `side` takes one continent's part of each."""
     home, remote = [outlier(title).home for title in outliers], {}
     for member in members:
@@ -105,7 +105,7 @@ def join_countries(members: list[str], outliers: tuple[str, ...], side: str | No
         else:
             home.append(_part_in_continent(member, side) if side else country(member).home)
             remote |= country(member).remote
-    return Region(np.concatenate(home), remote)
+    return NamedGround(np.concatenate(home), remote)
 
 
 def is_far(country_id: str) -> bool:
@@ -123,19 +123,19 @@ def fill_seams(ground: shapely.Geometry) -> shapely.Geometry:
     return shapely.union_all(filled)
 
 
-def outlier(name: str) -> Region:
+def outlier(name: str) -> NamedGround:
     parts = _parts([OUTLIERS[name].country])
-    return Region(parts[_inside(parts, OUTLIERS[name])], {})
+    return NamedGround(parts[_inside(parts, OUTLIERS[name])], {})
 
 
-def conus() -> Region:
+def conus() -> NamedGround:
     parts = _parts(["USA"])
-    return Region(
+    return NamedGround(
         parts[~_inside(parts, OUTLIERS["Alaska"]) & ~_inside(parts, OUTLIERS["Hawaii"])], {}
     )
 
 
-def continent(name: str) -> Region:
+def continent(name: str) -> NamedGround:
     """The home ground of its countries, and the parts of others that lie on it."""
     territories = _OCEAN_TERRITORIES.get(name, ())
     filed = [each.id for each in countries().values() if each.continent == name]
@@ -149,26 +149,26 @@ def continent(name: str) -> Region:
             home.append(outlier(title).home)
         elif place.country in members and place.continent is None:
             remote[title] = outlier(title).home
-    return Region(np.concatenate(home), remote)
+    return NamedGround(np.concatenate(home), remote)
 
 
-def world() -> Region:
-    return Region(_parts(countries()), {})
+def world() -> NamedGround:
+    return NamedGround(_parts(countries()), {})
 
 
-def earth() -> Region:
-    return Region(shapely.get_parts(shapely.box(-180, -90, 180, 90)), {})
+def earth() -> NamedGround:
+    return NamedGround(shapely.get_parts(shapely.box(-180, -90, 180, 90)), {})
 
 
-def _set_apart(parts: Geometries, country_id: str) -> Region:
+def _set_apart(parts: Geometries, country_id: str) -> NamedGround:
     """Polygons of a country, with those in its remote parts set apart."""
     if country_id == "USA":
-        return Region(parts, {})
+        return NamedGround(parts, {})
     remote = {}
     for name, place in OUTLIERS.items():
         if place.country == country_id and (is_remote := _inside(parts, place)).any():
             remote[name], parts = parts[is_remote], parts[~is_remote]
-    return Region(parts, remote)
+    return NamedGround(parts, remote)
 
 
 def _part_in_continent(country_id: str, continent_name: str) -> Geometries:
