@@ -7,6 +7,7 @@ from pathlib import Path
 COMPANIONS = {  # the files that are read together with a file of this suffix
     ".shp": (".shx", ".dbf", ".prj", ".cpg"),
     ".tab": (".map", ".id", ".dat", ".dbf", ".ind"),
+    ".asc": (".prj",),
     ".mif": (".mid",),
     ".gpkg": (".gpkg-wal",),
 }

@@ -5,6 +5,7 @@ from typing import Any
 
 from planner.common.errors import InputError
 from planner.common.records import Lists, NarrowArea
+from planner.common.remarks import Remarks
 from planner.earth.area import ServiceArea
 from planner.read.area import read_area
 from planner.read.points import without_area_options
@@ -51,9 +52,13 @@ def read_lists(
     if demand is not None:
         from planner.read.demand import read_demand
 
-        lists = replace(lists, demand=read_demand(demand, area, demand_column, encoding))
+        lists = replace(
+            lists, demand=read_demand(demand, area, demand_column, encoding, demand_period)
+        )
     if narrow_area is not None:
-        lists = replace(lists, narrow_area=_read_narrow_area(narrow_area, encoding))
+        found = read_second_area("narrow_area", narrow_area, encoding)
+        narrow = NarrowArea(found.name, found.geometry, found.source, found.remarks)
+        lists = replace(lists, narrow_area=narrow)
     if allocation is not None:
         from planner.read.allocation import read_allocation
 
@@ -63,26 +68,24 @@ def read_lists(
 
 def _asks_for_link(settings: Settings) -> bool:
     of_link = (name for name, option in OPTIONS.items() if option.needed_name == "power_w")
-    return settings.power_w is not None or any(map(settings.gives, of_link))
+    return settings.has_link or any(map(settings.gives, of_link))
 
 
-def _read_narrow_area(given: Any, encoding: str | None) -> NarrowArea:
-    """An area that a program has cut or grown cannot be read again from its name alone."""
+def read_second_area(key: str, given: Any, encoding: str | None = None) -> ServiceArea:
+    """The area that the setting `key` names. The options of the service area do not apply to it.
+
+    An area that a program has cut or grown has no source, since its name would not give it back.
+    """
     try:
         area = read_area(given, encoding=encoding)
     except InputError as error:
         way_out = "Give a name, or a file of polygons that is in degrees or declares its CRS."
-        message = f"`narrow_area`: {without_area_options(str(error), way_out)}"
-        raise InputError(message) from None
+        raise InputError(f"`{key}`: {without_area_options(str(error), way_out)}") from None
     source = dict(area.source) if area.source.keys() <= {"area", "encoding"} else {}
     if "area" in source:
-        source["narrow_area"] = source.pop("area")
-    remarks = replace(
-        area.remarks,
-        notes=[without_area_options(text) for text in area.notes],
-        warnings=[without_area_options(text) for text in area.warnings],
-    )
-    return NarrowArea(area.name, area.geometry, source, remarks)
+        source[key] = source.pop("area")
+    said = (list(map(without_area_options, each)) for each in (area.notes, area.warnings))
+    return replace(area, source=source, remarks=Remarks(*said))
 
 
 def read_horn(settings: Settings) -> Any:
@@ -91,13 +94,12 @@ def read_horn(settings: Settings) -> Any:
         return None
     from planner.read.feed import read_feed
 
-    return read_feed(settings.feed_pattern, settings.feed_set)
+    return read_feed(settings.feed_pattern, settings.feed_set, settings.freq_ghz)
 
 
 def _read_uplink_horn(settings: Settings) -> Any:
-    if (path := getattr(settings, "uplink_feed_pattern", None)) is None:
+    if settings.uplink_feed_pattern is None:
         return None
     from planner.read.feed import read_feed
 
-    horn = read_feed(path)
-    return replace(horn, source={"uplink_feed_pattern": horn.source["feed_pattern"]})
+    return read_feed(settings.uplink_feed_pattern, None, settings.uplink_ghz, "uplink_feed_pattern")

@@ -25,6 +25,7 @@ from planner.read.geometry.antimeridian import wrapped_deg
 from planner.read.geometry.crs import place
 from planner.read.geometry.outline import simple_parts
 from planner.read.tables.coordinates import Coordinates, coordinates, first_table, wkt_column_layer
+from planner.read.tables.degrees import NO_POSITION_DEG
 from planner.read.tables.headers import names_coordinates
 from planner.read.tables.table import Table
 
@@ -40,6 +41,7 @@ def read_list_parts(
         path = local_path(given)
         announce(f"Reading {path.name}")
         parts = read_parts(path, remarks, encoding=encoding, as_beams=name == "beams")
+        parts = [_clear_unknown_points(it) if isinstance(it, Layer) else it for it in parts]
         return parts, {name: str(path)} | ({"encoding": encoding} if encoding else {})
     if has_geometry(given):
         return [*memory_layers(given, remarks, name)], {}
@@ -47,6 +49,11 @@ def read_list_parts(
         cells = given.reset_index(drop=not any(given.index.names), allow_duplicates=True)
         return [Table(name, name, cells, np.arange(1, len(cells) + 1), "row")], {}
     raise InputError(f"`{name}` is a {type(given).__name__}; give a path or a DataFrame.")
+
+
+def _clear_unknown_points(layer: Layer) -> Layer:
+    is_unknown = shapely.equals_exact(layer.shapes, shapely.Point(NO_POSITION_DEG))
+    return replace(layer, shapes=np.where(is_unknown, np.full(1, None), layer.shapes))
 
 
 def point_rows(

@@ -9,7 +9,7 @@ from pathlib import Path, PurePosixPath, PureWindowsPath
 
 from planner.common.remarks import Remarks
 from planner.read.base.text import local_path, read_bytes
-from planner.read.builtin.names import is_name
+from planner.read.builtin.names import is_name, is_population
 
 
 def make_relative(path: Path, folder: Path) -> str:
@@ -46,9 +46,9 @@ def locate(name: str, value: str, scenario: Path) -> str:
 
 
 def _is_built_in(name: str, value: str, path: Path) -> bool:
-    if name in ("area", "narrow_area"):
+    if name in ("area", "narrow_area", "avoid"):
         return is_name(value) or not (_looks_like_path(value) or os.path.lexists(path))
-    return name == "demand" and value.strip().casefold() == "population"
+    return name == "demand" and is_population(value)
 
 
 def _looks_like_path(text: str) -> bool:
@@ -72,7 +72,7 @@ def follow_project(name: str, value: str, scenario: Path, remarks: Remarks) -> s
             f"been moved, so {nearby} was read instead."
         )
         return str(nearby)
-    if not nearby.samefile(value):
+    if nearby.resolve() != Path(value).resolve():
         route = make_relative(nearby, scenario.parent)
         remarks.warn(
             f"{scenario.name} names {value} by its full path, so that file was read, and not "

@@ -10,9 +10,8 @@ from planner.common.directions import Floats
 from planner.common.errors import InputError
 from planner.common.records import Sites
 from planner.common.remarks import Remarks
-from planner.common.wording import counted, did_you_mean, listed
+from planner.common.wording import counted, listed
 from planner.earth.area import ServiceArea
-from planner.read.base.matching import find_heading
 from planner.read.points import lon_lat_columns, point_rows, read_list_parts
 from planner.read.tables.cells import decimal_mark
 from planner.read.tables.coordinates import check_pairs
@@ -43,9 +42,14 @@ def read_sites(
     _report_missing_positions(table, lon_lat_deg, remarks)
     weights = None
     if weight is not None:
-        column = _weight_column(table, str(weight))
+        column = table.find("weight", str(weight))
         numbers[column] = table.numbers(column, remarks)
-        weights, weight = _weights(table, column, numbers[column], remarks), table.headings[column]
+        weights, weight = table.amounts(column, "weight", remarks), table.headings[column]
+        if not 0 < weights.sum() < np.inf:
+            raise InputError(
+                f"{table.file_name}: the weights in {table.title(column)} add up to "
+                f"{weights.sum():g}. Give `weight` another column."
+            )
         source |= {"weight": weight} if source else {}
     cells = table.cells.reset_index(drop=True)
     numeric = _numeric_columns(table, numbers)
@@ -83,31 +87,3 @@ def _quantities(texts: list[str]) -> Floats | None:
     if with_comma and (decimal_mark(with_comma) is None or "." in "".join(texts)):
         return None
     return np.array([float(text.replace(",", ".") or "nan") for text in texts])
-
-
-def _weight_column(table: Table, weight: str) -> int:
-    headings = table.headings
-    if (column := find_heading(weight, headings)) is None:
-        raise InputError(
-            f"`weight` is {weight}, but {table.file_name} has no such column."
-            f"{did_you_mean(weight, headings)} Its columns are: {listed(headings, 20) or 'none'}."
-        )
-    return column
-
-
-def _weights(table: Table, column: int, weights: Floats, remarks: Remarks) -> Floats:
-    title = table.title(column)
-    if (weights < 0).any():
-        row = int(np.argmax(weights < 0))
-        raise table.error(row, f"the weight in {title} is {weights[row]:g}; give 0 or more.")
-    if not 0 < np.nansum(weights) < np.inf:
-        raise InputError(
-            f"{table.file_name}: the weights in {title} add up to {np.nansum(weights):g}. "
-            "Give `weight` another column."
-        )
-    if (is_blank := np.isnan(weights)).any():
-        remarks.warn(
-            f"{table.file_name}: {title} is empty for {counted(int(is_blank.sum()), 'site')}, "
-            f"the first on {table.place(int(np.argmax(is_blank)))}; that counts as 0."
-        )
-    return np.nan_to_num(weights)

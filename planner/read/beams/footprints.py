@@ -9,6 +9,7 @@ from planner.common.remarks import Remarks
 from planner.common.wording import counted
 from planner.read.base.layer import Layer
 from planner.read.beams.columns import plan_columns
+from planner.read.beams.contours import join_contours
 from planner.read.geometry.outline import feature_grounds, is_outline, simple_parts
 from planner.read.points import layer_table, without_crs_option
 from planner.read.tables.headers import names_coordinates
@@ -86,4 +87,4 @@ def footprint_rows(layers: list[Layer], remarks: Remarks) -> tuple[Table, Geomet
     table = layer_table(layers[0], frames)
     if not len(table.lines):
         raise InputError(f"{table.file_name} has no outline that encloses any ground.")
-    return table, np.concatenate(footprints)
+    return join_contours(table, np.concatenate(footprints), remarks)

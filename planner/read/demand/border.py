@@ -1,11 +1,10 @@
 """Which side of the service area's outline a place is on, and how far from it."""
 
-from functools import cached_property
-
 import numpy as np
 import shapely
 from scipy.spatial import KDTree
 
+from planner.common.caching import cached_property
 from planner.common.directions import Bools, Floats
 
 EARTH_RADIUS_KM = 6371.0

@@ -13,6 +13,8 @@ DECLARE_NO_DATA = (
 _LARGEST_CODE = 255
 _MOST_CLASSES = 50
 _LEAST_CELLS_EACH = 10
+_USUAL_MARKS = [2.0**bits - 1 for bits in (7, 8, 15, 16, 31, 32, 63, 64)]
+_USUAL_MARKS += [10.0**digits - 1 for digits in range(3, 31)]
 
 
 class ValueCounts:
@@ -49,22 +51,26 @@ class ValueCounts:
         )
 
 
-class FullCells:
-    """Cells that hold the largest integer of their type, which often stands for no data."""
+class LargestValues:
+    """The two largest values of a raster. A mark for no data stands far above all the rest."""
 
     def __init__(self) -> None:
-        self._full, self._count, self._largest_other = 0, 0, 0
+        self._largest, self._count, self._next = 0.0, 0, 0.0
 
-    def add(self, stored: np.ma.MaskedArray) -> None:
-        if stored.dtype.kind in "iu":
-            self._full, values = np.iinfo(stored.dtype).max, stored.compressed()
-            others = values[values != self._full]
-            self._count += len(values) - len(others)
-            self._largest_other = max(self._largest_other, int(others.max(initial=0)))
+    def add(self, stored: Floats) -> None:
+        largest = float(stored.max(initial=self._largest))
+        if largest > self._largest:
+            self._largest, self._count, self._next = largest, 0, self._largest
+        self._count += int((stored == largest).sum())
+        self._next = float(stored.max(initial=self._next, where=stored < largest))
 
     def check(self, name: str, remarks: Remarks) -> None:
-        if self._count and self._largest_other < self._full / 2:
+        """The usual marks are the largest integer of some type, or a row of nines."""
+        largest = self._largest
+        is_usual = np.isclose(largest, _USUAL_MARKS, rtol=1e-7, atol=0).any()
+        is_repeated = self._count > 1 and largest > 100 * self._next > 0
+        if is_repeated or (is_usual and largest > 2 * self._next):
             remarks.warn(
-                f"{name} holds {self._full} in {counted(self._count, 'cell')}, far above all other "
-                f"values, and that was counted as demand. {DECLARE_NO_DATA}"
+                f"{name} holds {largest:.10g} in {counted(self._count, 'cell')}, far above all "
+                f"other values, and that was counted as demand. {DECLARE_NO_DATA}"
             )

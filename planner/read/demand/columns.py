@@ -1,108 +1,115 @@
-"""Which column holds the demand, and what its heading says of the unit."""
+"""Which column holds the demand, and in what unit."""
 
-import re
 from collections.abc import Collection
+from dataclasses import dataclass
 
 import numpy as np
 
 from planner.common.directions import Floats
 from planner.common.errors import InputError
 from planner.common.remarks import Remarks
-from planner.common.wording import counted, did_you_mean, listed
-from planner.read.base.matching import find_heading
+from planner.common.wording import listed
+from planner.read.base.matching import find_heading, fold
 from planner.read.tables import headers
+from planner.read.tables.kinds import Kind, column_kind, heading_kind, unit_mbps
 from planner.read.tables.table import Table
 
-_OBVIOUS = re.compile(
-    r"\b(demand[ae]?|traffic|[kmg]bps|[kmg]bits?|pop|population|poblacion|populacao|einwohner|"
-    r"people|inhabitants|habitantes|households|users|subscribers|customers|terminals|weight|value)\b"
+ROWS = "rows"
+_WAY_OUT = (
+    "Say which column holds the demand with `demand_column`, or give `demand_column='rows'` to "
+    "count each row as 1."
 )
-# Numbers that label or describe a place, which nobody would add up.
-_LABEL = re.compile(
-    r"(\w+ )*(id|fid|gid|objectid|geoid|geonameid|code|fips|zip|postcode|rank|year)( \d+)?|"
-    r"no|nr|index|unnamed \d+|name|z|(alt|altitude|elev|elevation|height)( m| ft)?|"
-    r"shape (area|len|leng|length)|tessellate|extrude|visibility|draw order"
-)
-_BIT_RATE = re.compile(r"\b([kmg]bps|([kmg] ?|kilo|mega|giga)bits? ?(per )?s(ec|econd)?)\b(?! per)")
-_PREFIXES_MBPS = {"k": 0.001, "m": 1.0, "g": 1000.0}
-_RATIO = re.compile(r"(?i)(/|(?<![a-z])per(?![a-z]))(?![ _]?s(ec|econd)?(?![a-z]))")
-_DENSITY = re.compile(r"(?i)densi|dichte|(per|/)[ _]?(sq|square|km|ha\b)|km-2|_pd_")
 
 
-def read_values(
+@dataclass(frozen=True, eq=False)
+class Amounts:
+    values: Floats
+    """The demand of each row."""
+    column: int | None = None
+    """None if each row counts as 1."""
+    unit_mbps: float | None = None
+
+
+def read_amounts(
     table: Table, wanted: str | None, coordinates: Collection[int], remarks: Remarks
-) -> tuple[Floats, str | None]:
-    """The demand of each row, and the heading of its column if it has one."""
-    column = _guess(table, coordinates, remarks) if wanted is None else _find(table, wanted)
+) -> Amounts:
+    if wanted is None:
+        column = _choose_column(table, coordinates, remarks)
+    elif fold(wanted) == ROWS and find_heading(wanted, table.headings) is None:
+        column = None
+    else:
+        column = table.find("demand_column", wanted)
+        subject = f"{table.file_name}: {table.title(column)}"
+        warn_unless_amounts(heading_kind(table.full_headings[column]), subject, remarks)
     if column is None:
-        return np.ones(len(table.lines)), None
-    values, title = table.numbers(column, remarks), table.title(column)
-    if (values < 0).any():
-        row = int(np.argmax(values < 0))
-        raise table.error(row, f"the demand in {title} is {values[row]:g}; give 0 or more.")
-    if (is_blank := np.isnan(values)).any():
+        return Amounts(np.ones(len(table.lines)))
+    values, units = table.amounts(column, "demand", remarks), _units_of_rows(table)
+    if (unit := unit_mbps(table.full_headings[column])) or units is None:
+        return Amounts(values, column, unit)
+    return Amounts(values * units, column, 1.0)
+
+
+def warn_unless_amounts(kind: Kind, subject: str, remarks: Remarks) -> None:
+    """For values that the user has chosen, which are used whatever they seem to be."""
+    if kind in (Kind.RATIO, Kind.TIME, Kind.IDENTIFIER):
+        advice = " A density must be multiplied by the area first." * (kind is Kind.RATIO)
         remarks.warn(
-            f"{table.file_name}: {title} is empty for {counted(int(is_blank.sum()), 'place')}, "
-            f"the first on {table.place(int(np.argmax(is_blank)))}; that counts as 0."
-        )
-    warn_of_density(table.headings[column], f"{table.file_name}: {title}", remarks)
-    return np.nan_to_num(values), table.headings[column]
-
-
-def unit_mbps(heading: str) -> float | None:
-    """The unit that a heading gives, in Mbit/s, if it is a bit rate. MB/s is bytes, and is none."""
-    spelt = re.sub(r"([kKMG])b/s", r" \1bps", heading).replace("/", " per ")
-    found = _BIT_RATE.search(" ".join(headers.heading_words(spelt)))
-    return _PREFIXES_MBPS[found[0][0]] if found and not re.search("[kKMG]Bps", heading) else None
-
-
-def warn_of_density(label: str, subject: str, remarks: Remarks) -> None:
-    if _DENSITY.search(label):
-        remarks.warn(
-            f"{subject} seems to hold a density, but its values were added up as amounts. "
-            "If it does, multiply each value by its area first."
+            f"{subject} seems to hold {kind.value}, but its values were added up as amounts."
+            f"{advice}"
         )
 
 
-def _find(table: Table, wanted: str) -> int:
-    if (column := find_heading(wanted, table.headings)) is None:
+def _choose_column(table: Table, coordinates: Collection[int], remarks: Remarks) -> int | None:
+    """The only column of the likeliest kind. Identifiers, times and ratios are never taken."""
+    kinds = _classify(table, coordinates)
+    numeric = [column for column in kinds if table.is_numeric(column)]
+    for kind in (Kind.DEMAND, Kind.COUNT, Kind.UNKNOWN):
+        choices = [column for column in numeric if kinds[column] is kind]
+        if len(choices) > 1:
+            raise InputError(
+                f"{table.file_name} has several columns of numbers: "
+                f"{listed((table.headings[c] for c in dict.fromkeys(choices + numeric)), 20)}. "
+                f"{_WAY_OUT}"
+            )
+        if choices:
+            taken = f"{table.file_name}: took {table.title(choices[0])} for the demand"
+            if kind is Kind.UNKNOWN:
+                remarks.warn(f"{taken}, though its heading does not say so. {_WAY_OUT}")
+            else:
+                others = " Give `demand_column` to choose another." * (len(numeric) > 1)
+                remarks.note(f"{taken}.{others}")
+            return choices[0]
+    if faulty := [column for column, kind in kinds.items() if kind is Kind.DEMAND]:
+        return faulty[0]  # it holds no numbers, which must be reported and not passed over
+    passed = listed(f"{table.title(c)} seems to hold {kinds[c].value}" for c in numeric)
+    if any(kinds[column] is Kind.RATIO for column in numeric):
         raise InputError(
-            f"`demand_column` is {wanted}, but {table.file_name} has no such column."
-            f"{did_you_mean(wanted, table.headings)} "
-            f"Its columns are: {listed(table.headings, 20) or 'none'}."
+            f"{table.file_name} has no column that can be added up: {passed}. {_WAY_OUT}"
         )
-    return column
+    each = f"{table.file_name} has no column of demand, so each row counts as 1"
+    if numeric:
+        remarks.warn(f"{each}: {passed}. {_WAY_OUT}")
+    else:
+        remarks.note(f"{each}.")
+    return None
 
 
-def _guess(table: Table, coordinates: Collection[int], remarks: Remarks) -> int | None:
-    """The only column of amounts, or the only one whose heading says that it is a demand."""
-    words = [" ".join(headers.heading_words(heading)) for heading in table.headings]
-    pairs = (*headers.lon_lat_columns(table.headings), *headers.x_y_columns(table.headings))
+def _classify(table: Table, coordinates: Collection[int]) -> dict[int, Kind]:
+    """The columns that are no coordinates. In a grid of X, Y and Z, Z is the value."""
+    x_y = headers.x_y_columns(table.headings)
+    pairs = (*headers.lon_lat_columns(table.headings), *x_y)
     taken = {*coordinates, *(column for each in pairs for column in each)}
-    free = [c for c in range(len(words)) if c not in taken and not _LABEL.fullmatch(words[c])]
-    numeric = [c for c in free if table.is_numeric(c) and not _counts_rows(table, c)]
-    obvious = [c for c in free if _OBVIOUS.search(words[c]) and not _is_ratio(table.headings[c])]
-    # With no numbers anywhere, a column headed 'demand' is faulty, and must not be passed over.
-    choices = [c for c in obvious if c in numeric] or numeric or obvious
-    if len(choices) > 1:
-        raise InputError(
-            f"{table.file_name} has several columns of numbers: "
-            f"{listed((table.headings[c] for c in dict.fromkeys(choices + numeric)), 20)}. "
-            "Say which holds the demand with `demand_column`."
-        )
-    if not choices:
-        remarks.note(f"{table.file_name} has no column of demand, so each place counts as 1.")
-        return None
-    way_out = " Give `demand_column` to choose another." if len(numeric) > 1 else ""
-    remarks.note(f"{table.file_name}: took {table.title(choices[0])} for the demand.{way_out}")
-    return choices[0]
+    kinds = {c: column_kind(table, c) for c in range(len(table.headings)) if c not in taken}
+    if coordinates and (all(x_y) or len(kinds) == 1):
+        kinds |= dict.fromkeys(headers.columns_named(table.headings, "z"), Kind.UNKNOWN)
+    return kinds
 
 
-def _is_ratio(heading: str) -> bool:
-    """'Mbit/s per user' is not an amount, though 'Mbit/s' is."""
-    return bool(_RATIO.search(heading))
-
-
-def _counts_rows(table: Table, column: int) -> bool:
-    """Whether it is a column of row numbers with no heading, as pandas and R write."""
-    return table.has_header and column == 0 and table.headings[0] == "column 1"
+def _units_of_rows(table: Table) -> Floats | None:
+    """In Mbit/s, if a column `unit` gives a bit rate in every row."""
+    for column in headers.columns_named(table.headings, "unit units"):
+        texts = table.texts(column)
+        units = {text: unit_mbps(text) for text in set(texts)}
+        if all(units.values()):
+            return np.array([units[text] for text in texts])
+    return None

@@ -5,18 +5,20 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import shapely
 
-from planner.common.directions import Floats, Ints
+from planner.common.directions import Bools, Floats, Ints
 from planner.common.errors import InputError
 from planner.common.polygons import Geometries, split_polygons
 from planner.common.records import Demand
 from planner.common.remarks import Remarks
-from planner.common.wording import counted, listed
+from planner.common.wording import counted, listed, percent
 from planner.earth.area import ServiceArea, area_km2
 from planner.read.base.layer import Layer
 from planner.read.base.limits import check_vertices
-from planner.read.demand.columns import read_values, unit_mbps
+from planner.read.demand.columns import read_amounts
+from planner.read.demand.periods import choose_period
 from planner.read.demand.polygons import add_polygons
 from planner.read.demand.tally import Tally
 from planner.read.formats.detect import Part
@@ -33,6 +35,7 @@ from planner.read.points import (
 )
 from planner.read.tables.coordinates import check_pairs, first_table, wkt_column_layer
 from planner.read.tables.headers import names_coordinates
+from planner.read.tables.routes import find_vehicle_column
 from planner.read.tables.table import Table
 
 
@@ -47,26 +50,49 @@ class _Places:
 
 
 def read_features(
-    given: Any, area: ServiceArea, column: str | None, encoding: str | None
+    given: Any, area: ServiceArea, column: str | None, period: str | None, encoding: str | None
 ) -> Demand:
     remarks, tally = Remarks(), Tally(area)
     parts, source = read_list_parts(given, "demand", remarks, encoding=encoding)
     table, layers = _table_and_layers(parts, remarks)
     if layers:
-        values, heading = read_values(table, column, (), remarks)
+        shapes = np.concatenate([layer.shapes for layer in layers])
+        amounts = read_amounts(table, column, (), remarks)
+        is_placed, places = shapely.get_num_coordinates(shapes) > 0, shapely.to_wkb(shapes)
+    else:
+        found = lon_lat_columns(table, remarks, area=area)
+        check_pairs(table, found, allow_blank=True)
+        amounts = read_amounts(table, column, found.columns, remarks)
+        is_placed, places = ~np.isnan(found.xy[:, 0]), found.xy @ (1, 1j)
+    if amounts.column is not None and (vehicle := find_vehicle_column(table)) is not None:
+        places = np.array(table.texts(vehicle), object)
+    codes = np.where(is_placed, pd.factorize(places)[0], -1 - np.arange(len(places)))
+    values = amounts.values * choose_period(table, period, codes, amounts.column, remarks)
+    values = _leave_out_unplaced(table, values, is_placed, remarks)
+    if layers:
         starts = np.cumsum([len(layer.shapes) for layer in layers])[:-1]
         for layer, own_values in zip(layers, np.split(values, starts), strict=True):
             _add_layer(layer, own_values, tally, remarks)
     else:
-        found = lon_lat_columns(table, remarks, area=area)
-        check_pairs(table, found, allow_blank=False)
-        values, heading = read_values(table, column, found.columns, remarks)
-        tally.add(found.xy, values)
-    if source and heading is not None:
-        source |= {"demand_column": heading}
-    name = f"{heading or 'Places'} in {table.file_name}" if source else heading or "Places"
+        tally.add(found.xy[is_placed], values[is_placed])
+    heading = None if amounts.column is None else table.headings[amounts.column]
+    choices = {"demand_column": heading or column, "demand_period": period}
+    source |= {key: value for key, value in choices.items() if source and value}
+    name = (heading or "Places") + (f" for {period}" if period else "")
+    name += f" in {table.file_name}" if source else ""
     file_name = table.file_name if source else "the DataFrame"
-    return tally.finish(name, file_name, source, remarks, unit_mbps(heading or ""))
+    return tally.finish(name, file_name, source, remarks, amounts.unit_mbps)
+
+
+def _leave_out_unplaced(table: Table, values: Floats, is_placed: Bools, remarks: Remarks) -> Floats:
+    if not is_placed.any():
+        raise InputError(f"{table.file_name}: no row has a position. Fill in lon and lat.")
+    if rows := np.flatnonzero(~is_placed & (values > 0)).tolist():
+        remarks.warn(
+            f"{table.file_name} gives no position for {listed(map(table.place, rows), 5)}. That "
+            f"demand, {percent(values[rows].sum() / values.sum(), 1)} of all, was left out."
+        )
+    return values * is_placed
 
 
 def _table_and_layers(parts: Sequence[Part], remarks: Remarks) -> tuple[Table, list[Layer]]:
@@ -132,7 +158,7 @@ def _locate(layer: Layer, remarks: Remarks) -> _Places:
 
 
 def _check_placed(layer: Layer, values: Floats, rows: Ints) -> None:
-    """Refuse a demand that has no place, since it is neither inside the area nor outside it."""
+    """Refuse a demand that is drawn as a line."""
     unplaced = np.setdiff1d(np.flatnonzero(values), rows)
     if len(unplaced):
         raise InputError(

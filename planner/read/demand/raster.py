@@ -1,15 +1,17 @@
-"""Demand from a GeoTIFF, read a window at a time."""
+"""Demand from a raster, read a window at a time."""
 
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
 import pyproj
+from rasterio.enums import ColorInterp
 from rasterio.io import DatasetReader
 from rasterio.windows import Window
 
-from planner.common.directions import Floats
+from planner.common.directions import Bools, Floats
 from planner.common.errors import InputError
 from planner.common.progress import track
 from planner.common.records import Demand
@@ -17,25 +19,27 @@ from planner.common.remarks import Remarks
 from planner.earth.area import ServiceArea
 from planner.read.demand.border import EARTH_RADIUS_KM
 from planner.read.demand.cells import CellAdder
-from planner.read.demand.classes import DECLARE_NO_DATA, FullCells, ValueCounts
-from planner.read.demand.columns import unit_mbps, warn_of_density
-from planner.read.demand.geotiff import choose_band, open_geotiff, read_crs
+from planner.read.demand.classes import DECLARE_NO_DATA, LargestValues, ValueCounts
+from planner.read.demand.columns import warn_unless_amounts
+from planner.read.demand.raster_file import choose_band, open_raster, read_crs
 from planner.read.demand.tally import Tally
 from planner.read.geometry.crs import WGS84
+from planner.read.tables.kinds import Kind, unit_mbps
 
 _WINDOW_CELLS = 2**21
 _WIDEST_WINDOW = 2**16
+_DENSITY = re.compile(r"(?i)dens(i|\b|_)|dichte|(per|/)[ _]?(sq|square|km|ha\b)|km-2|_pd_")
 _LARGEST_AMOUNT = 1e30  # beyond this, a value is a no-data mark that the file does not declare
 
 
-def read_raster(path: Path, area: ServiceArea, wanted_band: str | None) -> Demand:
+def read_raster(path: Path, driver: str, area: ServiceArea, wanted_band: str | None) -> Demand:
     remarks, tally = Remarks(), Tally(area)
-    with open_geotiff(path) as raster, _offline():
+    with open_raster(path, driver) as raster, _offline():
         band = choose_band(raster, path, wanted_band, remarks)
         crs = read_crs(raster, path.name, remarks)
         adder = CellAdder(_locator(raster, crs, path.name), _cell_km(raster, crs), tally)
-        counts, full = _add_band(raster, band, adder, path.name)
-        full.check(path.name, remarks)
+        counts, largest = _add_band(raster, band, adder, path.name)
+        largest.check(path.name, remarks)
         counts.check(path.name, wanted_band is not None, remarks)
         title, unit = raster.descriptions[band - 1] or "", raster.units[band - 1] or ""
     if adder.off_earth:
@@ -45,7 +49,9 @@ def read_raster(path: Path, area: ServiceArea, wanted_band: str | None) -> Deman
         )
     tally.outside += adder.off_earth
     tally.merge()
-    warn_of_density(f"{path.name} {title} {unit}", path.name, remarks)
+    for label in (path.stem, f"{title} {unit}"):
+        if _DENSITY.search(label):
+            warn_unless_amounts(Kind.RATIO, path.name, remarks)
     source = {"demand": str(path)} | ({"demand_column": wanted_band} if wanted_band else {})
     name = f"{title or 'Demand'} in {path.name}"
     return tally.finish(name, path.name, source, remarks, unit_mbps(f"{title} {unit}"))
@@ -53,21 +59,34 @@ def read_raster(path: Path, area: ServiceArea, wanted_band: str | None) -> Deman
 
 def _add_band(
     raster: DatasetReader, band: int, adder: CellAdder, name: str
-) -> tuple[ValueCounts, FullCells]:
-    full = FullCells()
+) -> tuple[ValueCounts, LargestValues]:
+    largest = LargestValues()
     counts = ValueCounts("int" in raster.dtypes[band - 1] and raster.scales[band - 1] == 1)
     for window in track(_windows(raster, adder.block), f"Reading {name}"):
-        stored = raster.read(band, window=window, masked=True)
-        values = stored.data.astype(float)
+        values, is_missing = _read_window(raster, band, window)
+        values[is_missing] = 0
+        largest.add(values)
         values *= raster.scales[band - 1]
         values += raster.offsets[band - 1]
-        values[np.ma.getmaskarray(stored) | np.isnan(values)] = 0
+        values[is_missing] = 0
         _check_values(values, window, name)
         counts.add(values)
-        full.add(stored)
         if values.any():
             adder.add_window(values, (window.col_off, window.row_off))
-    return counts, full
+    return counts, largest
+
+
+def _read_window(raster: DatasetReader, band: int, window: Window) -> tuple[Floats, Bools]:
+    """The stored values, and which have no data. GDAL obeys only one of a file's ways to say so."""
+    stored = raster.read(band, window=window, masked=True)
+    is_missing = np.ma.getmaskarray(stored) | np.isnan(stored.data)
+    if (no_data := raster.nodatavals[band - 1]) is not None:
+        with np.errstate(over="ignore"):
+            is_missing |= stored.data == no_data
+    for other, colour in zip(raster.indexes, raster.colorinterp, strict=True):
+        if colour == ColorInterp.alpha:
+            is_missing |= raster.read(other, window=window) == 0
+    return stored.data.astype(float), is_missing
 
 
 def _windows(raster: DatasetReader, block: int) -> list[Window]:

@@ -48,7 +48,7 @@ _OTHER_KINDS = {
     rb"II[*+]\0|MM\0[*+]|CDF[\1\2\5]|\x89HDF|DSAA\s"
     rb"|(?i:(\xef\xbb\xbf)?\s*(n(cols|rows)\s+\d+\s+n(cols|rows)\s|north:\s*\S+\s+south:))": (
         "a raster or a picture, with no outline and no places in it. "
-        "A raster of demand is given with `demand`, as a GeoTIFF"
+        "A raster of demand is given with `demand`"
     ),
     rb"7z\xbc\xaf|Rar!\x1a|BZh\d1AY|\xfd7zXZ|(?s:.{257})ustar": "a non-ZIP archive; unpack it",
     rb"PAR1|ARROW1": "Parquet or Arrow; save it as GeoPackage",

@@ -10,7 +10,7 @@ from planner.read.base.layer import Layer, attribute_table, geometries
 from planner.read.formats.gxt import Boresight, Diagram, Gxt
 from planner.read.formats.gxt_contours import contour_ground
 
-_EDGE_DB = 4.0  # below the peak: about where the beams of a lattice cross over
+EDGE_DB = 4.0  # below the peak: about where the beams of a lattice cross over
 
 
 def gxt_beam_layer(gxt: Gxt, file_name: str, name: str, remarks: Remarks) -> Layer:
@@ -32,15 +32,15 @@ def gxt_beam_layer(gxt: Gxt, file_name: str, name: str, remarks: Remarks) -> Lay
 def _edge(
     diagram: Diagram, sat_lon_deg: float | None, file_name: str, remarks: Remarks
 ) -> shapely.Geometry | None:
-    """The ground inside the contour that is nearest to _EDGE_DB below the peak."""
+    """The ground inside the contour that is nearest to EDGE_DB below the peak."""
     if not diagram.contours:
         return None
     gains_db = np.nan_to_num([each.gain_db for each in diagram.contours])
     peaks_db = [each.gain_db for each in diagram.boresights if not math.isnan(each.gain_db)]
     peak_db = max(peaks_db, default=max(gains_db.max(), 0))
     drops_db = np.abs(gains_db - peak_db)  # some files count down from the peak in positive dB
-    drop_db = min(np.unique(drops_db), key=lambda each: abs(each - _EDGE_DB))
-    say = remarks.note if abs(drop_db - _EDGE_DB) <= 1 else remarks.warn
+    drop_db = min(np.unique(drops_db), key=lambda each: abs(each - EDGE_DB))
+    say = remarks.note if abs(drop_db - EDGE_DB) <= 1 else remarks.warn
     say(f"{file_name}: took the contour {drop_db:g} dB below the peak for the edge of a beam.")
     contours = [diagram.contours[index] for index in np.flatnonzero(drops_db == drop_db)]
     return contour_ground(contours, diagram, sat_lon_deg, file_name, remarks)

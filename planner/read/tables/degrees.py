@@ -13,6 +13,7 @@ from planner.read.tables.cells import clean_cell, parse_angle_deg
 from planner.read.tables.table import SAMPLE_ROWS, Table
 
 EAST_WEST, NORTH_SOUTH = frozenset("EW"), frozenset("NS")
+NO_POSITION_DEG = (181, 91)  # the longitude and latitude that AIS sends for "not available"
 
 _SIDES = {"longitude": EAST_WEST, "latitude": NORTH_SOUTH}
 _LETTERS = {word: word[0] for word in ("NORTH", "SOUTH", "EAST", "WEST")}
@@ -26,6 +27,10 @@ def lon_lat_deg(table: Table, east: int, north: int, remarks: Remarks) -> Floats
     if sides_in(table, lat.last + 1) & EAST_WEST and sides_in(table, lon.last + 1) & NORTH_SOUTH:
         raise lon.wrong_side(0, sides_in(table, lon.last + 1))
     lon_deg, lat_deg = lon.degrees(lat), lat.degrees(lon)
+    is_unknown = lon_deg == NO_POSITION_DEG[0], lat_deg == NO_POSITION_DEG[1]
+    if np.all(is_unknown, axis=0).any():
+        is_lost = np.any(is_unknown, axis=0)
+        lon_deg[is_lost] = lat_deg[is_lost] = np.nan
     for axis, values, limit in (("latitude", lat_deg, 90), ("longitude", lon_deg, MAX_LON_DEG)):
         if (is_outside := np.abs(values) > limit + MAX_LAT_DEG - 90).any():
             row = int(np.argmax(is_outside))

@@ -46,11 +46,16 @@ class Vertices:
                 features.setdefault(labels[ring[0]], []).append(ring)
         return features
 
-    def lines(self, column: int | None) -> dict[str, Ints]:
-        """The rows in their order, parted by the labels in a column."""
-        labels = [""] * len(self.xy) if column is None else self._labels(column)
-        groups = self._groups([] if column is None else [column])
-        return {labels[rows[0]]: self._in_order(rows) for rows in groups}
+    def lines(self, columns: list[int], times: Floats | None = None) -> dict[str, Ints]:
+        """The rows in their order, or in that of their times, parted by the labels in columns."""
+        labels = [self._labels(column) for column in columns]
+        lines = {}
+        for rows in self._groups(columns):
+            steps = np.zeros(1) if times is None else np.diff(times[rows])
+            if times is not None and (steps > 0).any() and (steps < 0).any():
+                rows = rows[np.argsort(times[rows], kind="stable")]
+            lines[", ".join(each[rows[0]] for each in labels)] = self._in_order(rows)
+        return lines
 
     def _has(self, *starts: str) -> bool:
         return any(heading_key(heading).startswith(starts) for heading in self.table.headings)

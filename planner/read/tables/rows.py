@@ -21,7 +21,9 @@ from planner.read.tables.table import SAMPLE_ROWS, Table
 Row = Sequence[str]
 
 _UNIT = re.compile(r"(?i)[\s(\[]*(°|deg\b|degree|decimal|dd?$)")
-_OTHER_UNIT = re.compile(r"(?i)\s*(\(.*\)|\[.*\]|[-%]|k?[mW]|ms|dB[iW]?|[kMG](Hz|bps|bit/s)|)\s*")
+_OTHER_UNIT = re.compile(
+    r"(?i)\s*(\(.*\)|\[.*\]|[-%]|k?[mW]|ms|dB[iW]?|[kMGT]?(Hz|bps|b(its?)?/s)|)\s*"
+)
 _TOTAL = re.compile(r"(?i)\s*(grand )?(totale?s?|sum(me|a)?|gesamt)\W*$")
 _SHEET_ERROR = re.compile(r"#(N/[AD]|NV|[¡¿]?[A-Z/0]+[!?]|##+)$")
 

@@ -1,16 +1,18 @@
 """A table of cells, and its columns as numbers."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 from itertools import zip_longest
 from typing import Any, Self
 
 import numpy as np
 import pandas as pd
 
+from planner.common.caching import cached_property
 from planner.common.directions import Bools, Floats, Ints
 from planner.common.errors import InputError
 from planner.common.remarks import Remarks
+from planner.common.wording import counted, did_you_mean, listed
+from planner.read.base.matching import find_heading
 from planner.read.tables import cells as cell
 
 SAMPLE_ROWS = 200
@@ -56,6 +58,16 @@ class Table:
         heading = self.full_headings[column]
         return heading if heading == f"column {column + 1}" else f"column '{heading}'"
 
+    def find(self, setting: str, heading: str) -> int:
+        """The column that a setting names."""
+        if (column := find_heading(heading, self.headings)) is None:
+            raise InputError(
+                f"`{setting}` is {heading}, but {self.file_name} has no such column."
+                f"{did_you_mean(heading, self.headings)} "
+                f"Its columns are: {listed(self.headings, 20) or 'none'}."
+            )
+        return column
+
     def texts(self, column: int, most: int | None = None) -> list[str]:
         """The cells of a column as text; empty where there is none."""
         return list(map(str, self._values[:most, column].tolist()))
@@ -99,6 +111,18 @@ class Table:
             values = np.array([cell.parse_number(text, mark or ".") for text in texts], dtype=float)
             self._check(column, values, texts, "a number")
         return values
+
+    def amounts(self, column: int, noun: str, remarks: Remarks) -> Floats:
+        """A column of numbers that are 0 or more. A blank counts as 0."""
+        values, title = self.numbers(column, remarks), self.title(column)
+        for row in np.flatnonzero(values < 0)[:1].tolist():
+            raise self.error(row, f"the {noun} in {title} is {values[row]:g}; give 0 or more.")
+        if blanks := np.flatnonzero(np.isnan(values)).tolist():
+            remarks.warn(
+                f"{self.file_name}: {title} is empty in {counted(len(blanks), 'row')}, "
+                f"the first on {self.place(blanks[0])}; that counts as 0."
+            )
+        return np.nan_to_num(values)
 
     @cached_property
     def decimal_mark(self) -> str:

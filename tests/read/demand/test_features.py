@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from planner.common.errors import InputError
 from planner.read.area import read_area
 from planner.read.demand import read_demand
-from planner.read.demand.columns import unit_mbps
+from planner.read.tables.kinds import unit_mbps
 
 SQUARE = read_area(shapely.box(0, 0, 2, 2))
 

@@ -1,3 +1,4 @@
+import gzip
 import sys
 
 import numpy as np
@@ -7,6 +8,7 @@ import rasterio
 import shapely
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from rasterio.enums import ColorInterp
 from rasterio.transform import Affine
 
 from planner.common.errors import InputError
@@ -188,12 +190,46 @@ def test_a_sidecar_changes_no_value(tmp_path, save, said):
     assert "was not used" in said(found)
 
 
-def test_a_file_that_is_cut_off_or_packed_is_named(tmp_path, save, pack):
+def test_a_file_that_is_cut_off_is_named(tmp_path, save):
     content = write(tmp_path, np.ones((100, 100))).read_bytes()
     with pytest.raises(InputError, match="cut off or damaged"):
         read_demand(save("short.tif", content[:30_000]), SQUARE)
-    with pytest.raises(InputError, match=r"Unpack it, and give a\.tif"):
-        read_demand(pack("a.zip", {"a.tif": content}), SQUARE)
+
+
+def test_a_packed_raster_is_read(tmp_path, save, pack):
+    content = write(tmp_path, [[3.0, 4.0]]).read_bytes()
+    for path in (
+        save("a.tif.gz", gzip.compress(content)),
+        pack("a.zip", {"in/a.tif": content, "notes.pdf": "%PDF-"}),
+    ):
+        found = read_demand(path, SQUARE)
+        assert (found.values.sum(), found.source) == (pytest.approx(7), {"demand": str(path)})
+    with pytest.raises(InputError, match=r"several rasters: a\.tif, b\.tif"):
+        read_demand(pack("b.zip", {"a.tif": content, "b.tif": content}), SQUARE)
+
+
+def test_an_ascii_grid_is_read_in_the_crs_of_its_prj(save, pack):
+    grid = "ncols 2\nnrows 1\nxllcorner {0}\nyllcorner {0}\ncellsize {0}\nNODATA_value -9999\n"
+    grid += "2.5 -9999\n"
+    projected = {"a.asc": grid.format(1000), "a.prj": pyproj.CRS(3857).to_wkt("WKT1_ESRI")}
+    for path in (save("a.asc", grid.format(0.5)), pack("a.zip", projected)):
+        assert read_demand(path, SQUARE).values.sum() == pytest.approx(2.5)
+
+
+def test_no_data_a_mask_and_an_alpha_band_all_count(tmp_path):
+    def hide(file):
+        file.colorinterp = [ColorInterp.gray, ColorInterp.alpha]
+        file.write_mask(np.array([[True, True, False, True]]))
+
+    cells = np.float32([[[5, 65535, 70, 900]], [[255, 255, 255, 0]]])
+    found = read_demand(write(tmp_path, cells, nodata=65535, edit=hide, alpha="YES"), SQUARE)
+    assert found.values.sum() == pytest.approx(5)
+
+
+@pytest.mark.parametrize("fills", [[2147483647], [99999], [1e20], [65534, 65534]])
+def test_a_fill_among_floats_gets_a_warning(tmp_path, fills):
+    found = read_demand(write(tmp_path, np.float32([[300.5, 20, *fills]])), SQUARE)
+    assert "far above all other values" in found.remarks.warnings[0]
 
 
 def test_without_rasterio_the_error_says_how_to_install_it(tmp_path, monkeypatch):

@@ -1,7 +1,7 @@
-"""Opening a GeoTIFF, and checking that it holds amounts.
+"""Opening a GeoTIFF or an Esri ASCII grid, and checking that it holds amounts.
 
-GDAL is allowed only its GTiff driver, and is told that the file is alone in its folder. So it opens
-no other file, and no address.
+GDAL is allowed only that one driver, and is told that the file is alone in its folder. So it opens
+no address, and no other file but the .prj of an ASCII grid.
 """
 
 import re
@@ -35,11 +35,11 @@ _COLOURS = {ColorInterp.red, ColorInterp.cyan, ColorInterp.Y}
 
 
 @contextmanager
-def open_geotiff(path: Path) -> Iterator[DatasetReader]:
+def open_raster(path: Path, driver: str) -> Iterator[DatasetReader]:
     try:
         with rasterio.Env(**_SETTINGS), warnings.catch_warnings():
             warnings.simplefilter("ignore", rasterio.errors.NotGeoreferencedWarning)
-            with rasterio.open(path, driver="GTiff") as raster:
+            with rasterio.open(path, driver=driver) as raster:
                 _check_size(raster, path.name)
                 yield raster
     except (rasterio.errors.RasterioError, rasterio.errors.CRSError, UnicodeDecodeError) as error:
