@@ -45,7 +45,7 @@ def _dbw(watts: float) -> float:
     return 10 * math.log10(watts) if watts > 0 else math.nan
 
 
-_ANGLES = {"° deg degs degree degrees": 1, "' ′ arcmin": 1 / 60, "arcsec": 1 / 3600}  # noqa: RUF001
+_ANGLES = {"° deg degs degree degrees": 1, "' ′ arcmin": 1 / 60, "arcsec": 1 / 3600}
 _ANGLES |= {"rad": 180 / math.pi, "mrad": 0.18 / math.pi}
 _FREQUENCIES = {"hz": 1, "khz": 1e3, "mhz": 1e6, "ghz": 1e9}
 _BIT_RATES = {

@@ -93,7 +93,7 @@ def _grown(area: ServiceArea, buffer_km: float) -> ServiceArea:
 
 
 def _is_path(text: str) -> bool:
-    """A file goes before a name, and a name before a folder, such as that of an earlier plan."""
+    """A file wins over a built-in name. A folder, such as an earlier plan's, does not."""
     if os.path.isfile(text):  # noqa: PTH113  (Path.is_file raises on a name that is too long)
         return True
     if is_name(text) and not re.search(r"[/\\]", text):

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from planner.antenna.settings import LENGTHS, is_in_wavelengths, parse_length
 from planner.common.errors import InputError
 from planner.common.naming import as_flag, as_key, scenario_key
 from planner.common.options import declared_options
@@ -68,7 +69,16 @@ def read_request(area: str, given: Mapping[str, Any], readable: Collection[str])
         return Request({**given, "area": area})
     remarks = Remarks()
     scenario = read_scenario(area, remarks)
-    if unused := [name for name in scenario.values if name not in (*readable, "area")]:
+    unused = [name for name in scenario.values if name not in (*readable, "area")]
+    is_sizing, has_two_sizes = (
+        "max_diameter" in readable,
+        "narrow_beam_deg" in {*given, *scenario.values},
+    )
+    if "max_beams" in scenario.values.keys() - {*unused, *given} and not (
+        is_sizing or has_two_sizes
+    ):
+        unused.append("max_beams")  # it was a limit of the sizing that wrote the scenario
+    if unused:
         keys = listed(map(scenario_key, unused), 20)
         remarks.note(f"This command does not use the scenario's {keys}.")
     _check_from_memory(scenario, given, readable, remarks)
@@ -80,7 +90,27 @@ def read_request(area: str, given: Mapping[str, Any], readable: Collection[str])
     if "beams" in given:
         stored = {name: stored[name] for name in stored if name not in SEARCH_SETTINGS}
         stored |= _held_antenna(scenario, given, remarks)
+    _warn_of_wavelengths(scenario, stored, given, remarks)
     return Request({**stored, **given}, scenario.path, frozenset(stored), remarks)
+
+
+def _warn_of_wavelengths(
+    scenario: Scenario, stored: Mapping[str, Any], given: Mapping[str, Any], remarks: Remarks
+) -> None:
+    """A length that is stored in wavelengths stands for other hardware at another frequency."""
+    names = [name for name in LENGTHS if name in stored and is_in_wavelengths(stored[name])]
+    if not names or "freq_ghz" not in given:
+        return
+    option = OPTIONS["freq_ghz"]
+    then = Settings(freq_ghz=scenario.values.get("freq_ghz", option.default))
+    if (now_ghz := option.checked("freq_ghz", given["freq_ghz"])) != then.freq_ghz:
+        lengths_wl = {name: parse_length(name, stored[name])[0] for name in names}
+        metres = (f"`{name}={wl * then.wavelength_m:.6g}`" for name, wl in lengths_wl.items())
+        remarks.warn(
+            f"{scenario.path.name} gives lengths in wavelengths, so at {now_ghz:g} GHz they are "
+            f"{then.freq_ghz / now_ghz:.3g} times what they were at {then.freq_ghz:g} GHz. To keep "
+            f"the same hardware, give them in metres: {' '.join(metres)}."
+        )
 
 
 def _check_from_memory(

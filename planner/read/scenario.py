@@ -68,7 +68,7 @@ def is_scenario(text: str) -> bool:
 
 def read_scenario(text: str, remarks: Remarks) -> Scenario:
     path = local_path(text)
-    content = read_text(path, remarks.notes)
+    content = read_text(path, remarks)
     summary = None if path.suffix.lower() == ".toml" else _from_plan(content, path.name)
     keys = _from_toml(content, path.name) if summary is None else summary["scenario"]
     values: dict[str, Any] = {}

@@ -9,6 +9,7 @@ from planner.read.allocation import read_allocation
 from planner.read.area import read_area
 from planner.read.beams import read_beams
 from planner.read.lists import read_lists
+from planner.read.request import read_request
 
 TWO_SETS = "lon,lat,beam_deg,Beam set\n35,0,1,Wide\n36,1,0.3, NARROW\n"
 
@@ -101,3 +102,29 @@ def test_a_narrow_areas_error_gives_no_advice_that_only_the_area_can_take(save):
         read_lists(read_area("Kenya"), Settings(), narrow_area=save("p.wkt", "POINT (36 -1)"))
     assert caught.value.setting == "narrow_area"
     assert "buffer_km" not in str(caught.value)
+
+
+def test_a_sizings_limit_on_the_beams_is_left_out_of_a_plan(save):
+    path = str(save("s.toml", 'area = "Kenya"\nmax_beams = 9\n'))
+    assert "max_beams" not in read_request(path, {}, ["max_beams"]).values
+    assert read_request(path, {"narrow_beam_deg": 0.3}, ["max_beams"]).values["max_beams"] == 9
+    assert read_request(path, {}, ["max_beams", "max_diameter"]).values["max_beams"] == 9
+
+
+def test_stored_wavelengths_get_a_warning_at_another_frequency(save):
+    path = str(save("s.toml", 'area = "Kenya"\nfreq_ghz = 20\ndiameter = "100wl"\n'))
+    readable = ["freq_ghz", "diameter"]
+    (warning,) = read_request(path, {"freq_ghz": "30 GHz"}, readable).remarks.warnings
+    assert "`diameter=1.49896`" in warning
+    assert not read_request(path, {"freq_ghz": "20"}, readable).remarks.warnings
+
+
+def test_a_doubt_about_a_scenarios_encoding_is_a_warning(save):
+    path = str(save("s.toml", 'area = "Łódź.csv"\n', "cp1250"))
+    (warning,) = read_request(path, {}, []).remarks.warnings
+    assert warning.endswith("save the file as UTF-8.")
+
+
+def test_a_scenario_names_the_population_as_a_flag_does(save):
+    path = str(save("s.toml", 'area = "Kenya"\ndemand = " Populatión"\n'))
+    assert read_request(path, {}, ["demand"]).values["demand"] == " Populatión"

@@ -16,6 +16,7 @@ _BYTE_ORDER_MARKS = {  # UTF-32 first: its little-endian mark starts with UTF-16
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+GIVE_ENCODING = ", or give `encoding`"
 _WESTERN = "cp1252"
 _CODE_PAGES = [f"cp{page}" for page in (*range(1250, 1257), 874, 932, 936, 949, 950)]
 # The accented letters of Spanish and Portuguese, French, Italian, and the Germanic languages.
@@ -117,7 +118,7 @@ def _guessed(content: bytes, name: str, remarks: Remarks) -> str:
     say = remarks.note if is_sure else remarks.warn
     say(
         f"{name} is not UTF-8. It was read as {guess}, which gives {examples}. "
-        "If that is wrong, save the file as UTF-8, or give `encoding`."
+        f"If that is wrong, save the file as UTF-8{GIVE_ENCODING}."
     )
     return text
 

@@ -8,16 +8,17 @@ from pathlib import Path
 from planner.common.errors import InputError
 from planner.common.remarks import Remarks
 from planner.common.wording import did_you_mean
-from planner.read.base.encodings import decode
+from planner.read.base.encodings import GIVE_ENCODING, decode
 from planner.read.base.limits import check_file_size
 
 
-def read_text(path: str | Path, notes: list[str] | None = None) -> str:
-    """The file's text, with lines that end in LF. A guessed encoding is added to the notes."""
-    remarks = Remarks()
-    text = decode(read_bytes(Path(path)), Path(path).name, remarks)
-    if notes is not None:
-        notes += remarks.notes + remarks.warnings
+def read_text(path: str | Path, remarks: Remarks | None = None) -> str:
+    """The text of a file that `encoding` does not apply to, with lines that end in LF."""
+    found = Remarks()
+    text = decode(read_bytes(Path(path)), Path(path).name, found)
+    if remarks is not None:
+        remarks.note(*(each.replace(GIVE_ENCODING, "") for each in found.notes))
+        remarks.warn(*(each.replace(GIVE_ENCODING, "") for each in found.warnings))
     return text
 
 

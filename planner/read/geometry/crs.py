@@ -3,13 +3,13 @@
 import re
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pyproj
 import shapely
 
+from planner.common.caching import cached_property
 from planner.common.directions import Floats
 from planner.common.errors import InputError
 from planner.common.remarks import Remarks
