@@ -76,6 +76,9 @@ def plan_area(
     weight: str | None = None,
     demand: Any = None,
     demand_column: str | None = None,
+    demand_period: Any = None,
+    narrow_area: Any = None,
+    allocation: Any = None,
     encoding: str | None = None,
 ) -> Plan:
     """Lay out beams over an area, and work out what they give.
@@ -88,6 +91,9 @@ def plan_area(
         weight: The column of the sites to add up for each beam.
         demand: Where service is wanted: a path, a DataFrame, a GeoDataFrame or "population".
         demand_column: The column, or the raster band, that holds the demand.
+        demand_period: The year, date or hour to take, if the demand has several.
+        narrow_area: What the narrow beams must cover: anything that `read_area` takes.
+        allocation: An allocation to evaluate in place of a search: a path or a DataFrame.
         encoding: The encoding of text tables. It is guessed if it is not given.
 
     Returns:
@@ -115,6 +121,9 @@ def plan_area(
             weight=weight,
             demand=demand,
             demand_column=demand_column,
+            demand_period=demand_period,
+            narrow_area=narrow_area,
+            allocation=allocation,
             encoding=encoding,
         ),
     )
@@ -131,6 +140,8 @@ def size_antenna(
     weight: str | None = None,
     demand: Any = None,
     demand_column: str | None = None,
+    demand_period: Any = None,
+    narrow_area: Any = None,
     encoding: str | None = None,
     executor: Executor | None = None,
 ) -> Plan:
@@ -141,7 +152,8 @@ def size_antenna(
         settings: They must give `min_eoc_dbi`, and may give `min_ci_db`. The beam size, the
             diameter, F/D and the number of apertures are searched, unless the settings give them.
         limits: Where the search may look.
-        sites, weight, demand, demand_column, encoding: As for `plan_area`.
+        sites, weight, demand, demand_column, demand_period, narrow_area, encoding: As for
+            `plan_area`.
         executor: Makes several layouts at once. It does not change the result.
 
     Returns:
@@ -161,6 +173,8 @@ def size_antenna(
         weight=weight,
         demand=demand,
         demand_column=demand_column,
+        demand_period=demand_period,
+        narrow_area=narrow_area,
         encoding=encoding,
     )
     plan = sized_plan(area, settings, limits, lists, executor)

@@ -1,15 +1,15 @@
 """An antenna with every dimension settled, and the Gaussian figures of its beams."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from planner.antenna import equations as eq
 from planner.antenna.horn.pattern import FeedPattern
-from planner.antenna.settings import AntennaSettings
+from planner.antenna.settings import WL_DECIMALS, AntennaSettings, to_metres
+from planner.common.caching import cached_property
 from planner.common.directions import Bools, Floats, Values
 from planner.common.errors import InputError
 
@@ -91,7 +91,11 @@ class BeamFigures:
 
 @dataclass(frozen=True)
 class Antenna:
-    """One of the like apertures, with the feed that makes a beam of `beam_deg`."""
+    """One of the like apertures, with the feed that makes a beam of `beam_deg`.
+
+    It is hardware: its lengths in metres stay the same at any frequency (`at_wavelength`). They are
+    kept in wavelengths, as the equations take them.
+    """
 
     aperture: Aperture
     horn: str
@@ -144,6 +148,30 @@ class Antenna:
         beam_deg = self.beam_deg if beam_deg is None else beam_deg
         return eq.ring_ci_db(beam_deg, eq.reuse_spacing_deg(beam_deg, self.reuse), beamwidth_deg)
 
+    def at_wavelength(self, wavelength_m: float, horn: str, feed: FeedPattern | None) -> "Antenna":
+        """The same hardware at another frequency, where its horn is `feed` or else Gaussian."""
+        scale, old = self.wavelength_m / wavelength_m, self.aperture
+        lengths_wl = (old.diameter_wl, old.focal_length_wl, old.clearance_wl)
+        aperture = Aperture(old.optics, *(scale * length_wl for length_wl in lengths_wl))
+        if feed:
+            feed.require_rim(aperture.half_angle_deg)
+        return replace(
+            self,
+            aperture=aperture,
+            feed_diameter_wl=scale * self.feed_diameter_wl,
+            wavelength_m=wavelength_m,
+            horn="file" if feed else horn,
+            feed=feed,
+        )
+
+    @property
+    def diameter_m(self) -> float:
+        return to_metres(self.aperture.diameter_wl, self.wavelength_m)
+
+    @property
+    def feed_diameter_m(self) -> float:
+        return to_metres(self.feed_diameter_wl, self.wavelength_m)
+
     @property
     def f_over_d(self) -> float:
         return self.aperture.focal_length_wl / self.aperture.diameter_wl
@@ -182,24 +210,24 @@ def design_antenna(
             settings, settings.beam_deg, diameter_wl, settings.f_over_d, n_cells, feed_spacing, feed
         )
 
-    if (diameter_wl := settings.length_wl("diameter")) is not None:
-        antenna = with_diameter(diameter_wl)
-    else:
-        antenna = _fit_crossover(with_diameter, feed_spacing * settings.beam_deg)
+    diameter_wl = settings.length_wl("diameter")
+    if diameter_wl is None:
+        diameter_wl = _fit_crossover_wl(with_diameter, feed_spacing * settings.beam_deg)
+    antenna = with_diameter(diameter_wl)
+    antenna = replace(antenna, feed_diameter_wl=round(antenna.feed_diameter_wl, WL_DECIMALS))
     if feed:
         feed.require_rim(antenna.aperture.half_angle_deg)
     return antenna
 
 
-def _fit_crossover(with_diameter: Callable[[float], Antenna], beam_deg: float) -> Antenna:
+def _fit_crossover_wl(with_diameter: Callable[[float], Antenna], beam_deg: float) -> float:
     # The taper widens the beam and grows with the diameter, so approach the answer from below.
     wanted_deg = beam_deg / float(eq.edge_width_deg(DEFAULT_CROSSOVER_DB, 1.0))
     diameter_wl = float(eq.beamwidth_deg(0.0, 1.0)) / wanted_deg
     for _ in range(100):
-        antenna = with_diameter(diameter_wl)
-        too_wide = float(antenna.beams().beamwidth_deg) / wanted_deg
+        too_wide = float(with_diameter(diameter_wl).beams().beamwidth_deg) / wanted_deg
         if abs(too_wide - 1) < 1e-12:
-            return antenna
+            return round(diameter_wl, WL_DECIMALS)
         diameter_wl *= too_wide
     raise InputError("No diameter gives this antenna a 4 dB crossover; give `diameter`.")
 

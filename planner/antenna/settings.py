@@ -147,6 +147,10 @@ class AntennaSettings(BeamSettings):
         }
 
 
+class StoredWavelengths(str):
+    """A length that a stored file gives in wavelengths. It is stored again as it was."""
+
+
 def is_in_wavelengths(length: Length) -> bool:
     return str(length).strip().lower().endswith(("wl", "λ"))
 

@@ -3,6 +3,7 @@
 from typing import Any
 
 from planner.antenna.design import Antenna
+from planner.antenna.settings import to_metres
 
 
 def antenna_summary(antenna: Antenna) -> dict[str, Any]:
@@ -17,7 +18,7 @@ def antenna_summary(antenna: Antenna) -> dict[str, Any]:
         "optics": aperture.optics,
         "horn": antenna.horn,
         **{f"{name}_wl": length for name, length in lengths_wl.items()},
-        **{f"{name}_m": length * antenna.wavelength_m for name, length in lengths_wl.items()},
+        **{f"{name}_m": to_metres(it, antenna.wavelength_m) for name, it in lengths_wl.items()},
         "f_over_d": antenna.f_over_d,
         "half_angle_deg": aperture.half_angle_deg,
         "offset_deg": aperture.offset_deg,

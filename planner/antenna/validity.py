@@ -10,13 +10,14 @@ from planner.common.wording import counted
 
 MAX_TRUSTED_TAPER_DB = 40.0  # beyond it, Eq. 13's straight line leaves the true width behind
 MAX_TRUSTED_CROSSOVER_DB = 10.0  # beyond it, a real main lobe falls faster than a Gaussian
+LARGEST_SOLID_M = 5.0  # about the widest launcher's fairing
 _LEAST_CROSSOVER_DB = 1.0  # under it, a beam is nearly twice as wide at half power as its rim
 _LEAST_STEPS_TO_RIM = 4
 _CUT_OFF_WL = 0.586  # a narrower circular guide carries no mode
 
 
 def shape_warnings(antenna: Antenna, beams: BeamFigures) -> list[str]:
-    """About the optics and the feeds' taper."""
+    """About the optics and the feeds."""
     found = []
     low, high = F_OVER_D_RANGE
     if not low - 1e-9 <= antenna.f_over_d <= high + 1e-9:
@@ -24,6 +25,18 @@ def shape_warnings(antenna: Antenna, beams: BeamFigures) -> list[str]:
             f"F/D is {antenna.f_over_d:.3g}, outside the model's range of {low:g} to {high:g}; "
             "the Gaussian figures are extrapolated."
         )
+    if antenna.diameter_m > LARGEST_SOLID_M:
+        found.append(
+            f"The aperture is {antenna.diameter_m:.3g} m across, and a solid one above about "
+            f"{LARGEST_SOLID_M:g} m does not fit a launcher. Mesh reflectors unfold to about 20 m, "
+            "but a satellite seldom has more than one. Use wider beams or a higher `freq_ghz`."
+        )
+    return found + feed_warnings(antenna, beams)
+
+
+def feed_warnings(antenna: Antenna, beams: BeamFigures) -> list[str]:
+    """About the feeds' taper and size."""
+    found = []
     if (taper_db := np.max(beams.taper_db)) > MAX_TRUSTED_TAPER_DB:
         way_out = (
             "a larger `f_over_d`"
@@ -120,13 +133,16 @@ def scan_warnings(scan_beamwidths: Values) -> list[str]:
 
 def pattern_warnings(antenna: Antenna, beams: BeamFigures, ci_db: Values) -> list[str]:
     """About what a Gaussian main lobe leaves out."""
-    found = []
-    if (crossover_db := np.max(beams.crossover_db)) > MAX_TRUSTED_CROSSOVER_DB:
-        found.append(
-            f"A rim lies {crossover_db:.1f} dB below its peak, where a real beam falls faster than "
-            f"the Gaussian model; the aperture is large for this beam size.{_way_out(antenna)}"
-        )
-    return found + sidelobe_warnings(antenna, ci_db, "beam")
+    return crossover_warnings(antenna, beams) + sidelobe_warnings(antenna, ci_db, "beam")
+
+
+def crossover_warnings(antenna: Antenna, beams: BeamFigures) -> list[str]:
+    if (crossover_db := np.max(beams.crossover_db)) <= MAX_TRUSTED_CROSSOVER_DB:
+        return []
+    return [
+        f"A rim lies {crossover_db:.1f} dB below its peak, where a real beam falls faster than "
+        f"the Gaussian model; the aperture is large for this beam size.{_way_out(antenna)}"
+    ]
 
 
 def sidelobe_warnings(antenna: Antenna, ci_db: Values, noun: str) -> list[str]:

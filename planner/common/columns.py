@@ -1,8 +1,13 @@
 """The tables of columns, for every writer and for the manual."""
 
 from dataclasses import dataclass
+from typing import Any
+
+from numpy.typing import NDArray
 
 FORMAT_VERSION = 1  # of plan.json
+
+Columns = dict[str, NDArray[Any]]  # what a stage adds to a table, by the columns' names
 
 
 @dataclass(frozen=True)

@@ -1,11 +1,12 @@
 """Directions from the satellite as unit vectors (east, north, nadir), and true angles."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+
+from planner.common.caching import cached_property
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]

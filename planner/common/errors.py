@@ -22,6 +22,14 @@ class InputError(ValueError):
         self.setting = setting or first_setting(str(self))
 
 
+class UnsolvableError(InputError):
+    """Physical optics cannot solve these beams. A check by it gives the `reason`, and goes on."""
+
+    def __init__(self, reason: str, way_out: str = "") -> None:
+        super().__init__(f"{reason[0].upper()}{reason[1:]}. {way_out}" if way_out else reason)
+        self.reason = reason
+
+
 class PlanWarning(UserWarning):
     """Something was repaired, dropped or clipped, or a figure is outside the model's range.
 

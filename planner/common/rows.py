@@ -15,7 +15,7 @@ def find_rows(rows: NDArray[Any], among: NDArray[Any]) -> Ints:
     return np.array([places.get(tuple(row), -1) for row in rows.tolist()])
 
 
-def reuse(known: Ints, earlier: NDArray[Any], make: Callable[[Bools], Any]) -> NDArray[Any]:
+def keep_or_make(known: Ints, earlier: NDArray[Any], make: Callable[[Bools], Any]) -> NDArray[Any]:
     """The `earlier` values at the `known` indices. `make` gets a mask of the rows that have -1."""
     is_new = known < 0
     values = np.empty(len(known), earlier.dtype)
@@ -23,3 +23,6 @@ def reuse(known: Ints, earlier: NDArray[Any], make: Callable[[Bools], Any]) -> N
     if is_new.any():
         values[is_new] = make(is_new)
     return values
+
+
+reuse = keep_or_make

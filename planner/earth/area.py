@@ -2,13 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pyproj
 import shapely
 
+from planner.common.caching import cached_property
 from planner.common.directions import Floats
 from planner.common.remarks import Remarks
 from planner.common.wording import counted, east_west, north_south

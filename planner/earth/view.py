@@ -1,11 +1,11 @@
 """The part of a service area that a satellite sees, and the slot from which to see it."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 import shapely
 
+from planner.common.caching import cached_property
 from planner.common.directions import Floats
 from planner.common.errors import InputError
 from planner.common.polygons import polygonal, split_polygons

@@ -1,20 +1,22 @@
 """What each of a list of places gets."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from planner.common.columns import SITE_COLUMNS, Column
-from planner.common.directions import Bools, Floats, Ints, from_az_el
+from planner.common.caching import cached_property
+from planner.common.columns import SITE_COLUMNS, Column, Columns
+from planner.common.directions import Bools, Floats, Ints
 from planner.common.progress import announce
 from planner.common.records import Sites
 from planner.common.remarks import Remarks
 from planner.common.wording import counted, listed
 from planner.earth.satellite import Satellite
 from planner.performance.best_server import BestServer
+from planner.performance.receive import Receive
+from planner.performance.serving import Service, serve_places
 
 SERVED = "served"
 OUTSIDE = "outside the beams"
@@ -33,9 +35,12 @@ class ServedSites:
     """For each beam."""
     load: Floats | None
     """For each beam, if the sites have weights."""
+    service: Service | None = None
+    """From a plan's beams, for the link to go on from."""
 
     def with_columns(self, more: pd.DataFrame) -> "ServedSites":
-        return replace(self, figures=self.figures.assign(**more))
+        figures = self.figures.assign(**more)
+        return replace(self, figures=figures[[it for it in SITE_COLUMNS if it in figures]])
 
     @cached_property
     def table(self) -> pd.DataFrame:
@@ -68,7 +73,7 @@ class ServedSites:
         return renamed
 
     @property
-    def beam_columns(self) -> dict[str, Any]:
+    def beam_columns(self) -> Columns:
         return {"n_sites": self.n_sites} | ({} if self.load is None else {"load": self.load})
 
     @property
@@ -83,39 +88,38 @@ def serve_sites(
     sites: Sites,
     satellite: Satellite,
     best_server: BestServer,
+    receive: Receive | None,
     min_elevation_deg: float,
     remarks: Remarks,
 ) -> ServedSites:
     """Every site stays, and says whether it is served."""
     announce("Serving the sites")
-    elevation_deg = satellite.elevation_deg(sites.lon_lat_deg)
-    az_el_deg = satellite.to_view(sites.lon_lat_deg)
-    hidden = (elevation_deg < 0) | np.isnan(az_el_deg[:, 0])
-    usable = np.flatnonzero(~hidden & (elevation_deg >= min_elevation_deg))
-    near = usable[best_server.may_reach(from_az_el(az_el_deg[usable]))]
-    got = best_server.toward(from_az_el(az_el_deg[near]))
-    rows, beams = near[got.within_rim], got.beam[got.within_rim]
-
-    status = np.where(hidden, HIDDEN, TOO_LOW).astype(object)
-    status[usable], status[rows] = OUTSIDE, SERVED
-    status[np.isnan(sites.lon_lat_deg[:, 0])] = NO_POSITION
+    got = serve_places(satellite, best_server, sites.lon_lat_deg, min_elevation_deg)
+    rows = np.flatnonzero(got.served)
+    beams = got.beam[rows]
+    status = np.select(
+        [np.isnan(sites.lon_lat_deg[:, 0]), ~got.in_view, ~got.is_high, ~got.within_rim],
+        [NO_POSITION, HIDDEN, TOO_LOW, OUTSIDE],
+        SERVED,
+    ).astype(object)
     layout, has_total = best_server.layout, best_server.channels.has_total_ci
     figures = pd.DataFrame(
         {
             "beam_id": pd.array(layout.beam_id[beams], dtype="Int64"),
             **({"beam_name": np.array(layout.names, dtype=object)[beams]} if layout.names else {}),
             "frequency_cell": pd.array(layout.frequency_cell[beams], dtype="Int64"),
-            "directivity_dbi": got.directivity_dbi[got.within_rim],
-            "ci_db": got.ci_db[got.within_rim],
-            **({"ci_total_db": got.ci_total_db[got.within_rim]} if has_total else {}),
+            "directivity_dbi": got.directivity_dbi[rows],
+            "ci_db": got.ci_db[rows],
+            **({"ci_total_db": got.ci_total_db[rows]} if has_total else {}),
         },
         index=rows,
     ).reindex(range(len(status)))
     figures.insert(0, "status", status)
-    figures["elevation_deg"] = elevation_deg
-    figures["slant_range_km"] = np.where(
-        hidden, np.nan, satellite.slant_range_km(sites.lon_lat_deg)
-    )
+    figures["elevation_deg"] = got.elevation_deg
+    figures["slant_range_km"] = got.range_km
+    if receive:
+        gt_db = receive.gt_db(beams, got.directions[rows])
+        figures["gt_db"] = pd.Series(gt_db, index=rows)
 
     if len(rows) < len(status):
         reasons = pd.Series(status[status != SERVED]).value_counts().sort_index()
@@ -130,4 +134,5 @@ def serve_sites(
         served=status == SERVED,
         n_sites=np.bincount(beams, minlength=count),
         load=None if weights is None else np.bincount(beams, weights[rows], count).astype(float),
+        service=got,
     )

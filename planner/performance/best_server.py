@@ -2,19 +2,24 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from scipy.spatial import KDTree
 
 from planner.antenna import equations as eq
-from planner.antenna.patterns import GaussianPatterns
-from planner.antenna.po import PoPatterns
+from planner.antenna.patterns import Patterns
+from planner.common.caching import cached_property
 from planner.common.directions import Bools, Floats, Ints, Values, angle_deg, chord_length
 from planner.layout.beams import Layout
 from planner.layout.proof import TOLERANCE_DEG
 from planner.performance.channels import Channels
-from planner.performance.interference import BLOCK_VALUES, NOBODY, Rims, rims_among, rims_among_all
+from planner.performance.interference import (
+    BLOCK_VALUES,
+    NOBODY,
+    Rims,
+    assess_interference,
+    closest_cofrequency,
+)
 from planner.performance.leakage import Leakage
 
 _FEW_CANDIDATES = 100
@@ -39,33 +44,42 @@ class BestServer:
     """Works on any patterns, a beam's neighbourhood at a time, so its memory is bounded."""
 
     layout: Layout
-    patterns: GaussianPatterns | PoPatterns
-    closest: Ints | None
-    """Each beam's interferers; None to count all co-frequency beams."""
+    patterns: Patterns
     channels: Channels
 
-    @property
-    def warnings(self) -> tuple[str, ...]:
-        return self.patterns.warnings if isinstance(self.patterns, PoPatterns) else ()
+    @cached_property
+    def closest(self) -> Ints | None:
+        """Each beam's interferers, or None if all the co-frequency beams count."""
+        if self.patterns.model.has_sidelobes:
+            return None
+        return closest_cofrequency(self.layout.centres, self.layout.frequency_cell)
 
     def may_reach(self, directions: Floats) -> Bools:
         """False for directions that no rim can hold. It needs no pattern, so it is cheap."""
         widest = chord_length(self.layout.radius_deg.max() + 2 * TOLERANCE_DEG)
         return self._tree.query(directions)[0] <= widest
 
-    def toward(self, directions: Floats) -> Served:
-        """The service toward (n, 3) directions."""
+    def toward(self, directions: Floats, beam: Ints | None = None) -> Served:
+        """The service toward (n, 3) directions, from the best beam or from the `beam` of each."""
         count = len(directions)
         served = Served(np.empty(count, np.int64), np.empty(count, bool), *np.empty((3, count)))
         rim_cosines = np.cos(np.radians(self.layout.radius_deg + TOLERANCE_DEG))
-        for beams, rows in self._group_by_candidates(directions):
+        if beam is None:
+            groups = self._group_by_candidates(directions)
+        else:
+            groups = ((np.array([each]), rows) for each, rows in group_rows(beam))
+        for beams, rows in groups:
             gain_dbi = self.patterns.gain_dbi(beams, directions[rows])
             holds = self.layout.centres[beams] @ directions[rows].T >= rim_cosines[beams, None]
             within_rim = holds.any(axis=0)
             best = np.where(holds | ~within_rim, gain_dbi, -np.inf).argmax(axis=0)
             served.beam[rows], served.within_rim[rows] = beams[best], within_rim
             served.directivity_dbi[rows] = gain_dbi[best, np.arange(len(rows))]
-        for beam, rows in _grouped(served.beam):
+        self._add_interference(served, directions)
+        return served
+
+    def _add_interference(self, served: Served, directions: Floats) -> None:
+        for beam, rows in group_rows(served.beam):
             co_polar, cross_polar = self.interferers(beam), self.leakage.interferers(beam)
             relative_db = self.channels.relative_db(np.append(co_polar, cross_polar), beam)[:, None]
             for block in np.array_split(rows, len(rows) * len(relative_db) // BLOCK_VALUES + 1):
@@ -80,16 +94,12 @@ class BestServer:
                     served.ci_total_db[block] = _ci_db(wanted_dbi, levels_dbi + relative_db)
                 else:
                     served.ci_total_db[block] = served.ci_db[block]
-        return served
 
     def on_rims(self, radius_deg: Floats) -> Rims:
         """Each beam's worst figures on a circle of this radius about its centre."""
-        layout, total = self.layout, self._total_dbi if self.channels.has_total_ci else None
-        if isinstance(self.patterns, GaussianPatterns):
-            assert self.closest is not None
-            return rims_among(self.patterns, radius_deg, self.closest, total)
-        cells = layout.frequency_cell
-        return rims_among_all(self.patterns, layout.centres, radius_deg, cells, total)
+        total = self._total_dbi if self.channels.has_total_ci else None
+        cells = self.layout.frequency_cell
+        return assess_interference(self.patterns, radius_deg, cells, self.closest, total)
 
     def _total_dbi(self, beams: Ints, rims: Floats, others: Ints, others_dbi: Floats) -> Floats:
         levels_dbi = others_dbi + self.channels.relative_db(others, beams[:, None])[..., None]
@@ -100,7 +110,7 @@ class BestServer:
 
     @cached_property
     def leakage(self) -> Leakage:
-        return Leakage(self.patterns, self.layout.centres, self.channels)
+        return Leakage(self.patterns, self.channels)
 
     @cached_property
     def _tree(self) -> KDTree:
@@ -132,7 +142,7 @@ class BestServer:
 
     def _group_by_candidates(self, directions: Floats) -> Iterator[tuple[Ints, Ints]]:
         """Some rows of the directions at a time, with the beams that may serve them."""
-        for nearest, rows in _grouped(self._tree.query(directions)[1]):
+        for nearest, rows in group_rows(self._tree.query(directions)[1]):
             beams = self._find_candidates(nearest)
             count = BLOCK_VALUES // 4 // len(beams)
             for first in range(0, len(rows), count):
@@ -150,7 +160,8 @@ def _ci_db(wanted_dbi: Floats, levels_dbi: Floats) -> Values:
     return eq.ci_db(wanted_dbi, levels_dbi, axis=0) if len(levels_dbi) else np.nan
 
 
-def _grouped(beam_of_row: Ints) -> Iterator[tuple[int, Ints]]:
+def group_rows(beam_of_row: Ints) -> Iterator[tuple[int, Ints]]:
+    """Each beam that occurs, with its rows."""
     order = np.argsort(beam_of_row, kind="stable")
     beams, firsts = np.unique(beam_of_row[order], return_index=True)
     return zip(beams.tolist(), np.split(order, firsts[1:]), strict=False)

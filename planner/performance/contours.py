@@ -3,14 +3,15 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import partial
 from typing import Any, cast
 
 import contourpy
 import numpy as np
 import shapely
 
-from planner.antenna.patterns import Patterns
+from planner.antenna.patterns import Gains
+from planner.common.caching import cached_property
 from planner.common.directions import Floats, Frame, Ints, angle_deg, direction, rims, to_az_el_deg
 from planner.common.polygons import Geometries, valid
 from planner.common.progress import announce
@@ -60,20 +61,24 @@ class Contours:
 
 
 def trace_contours(
-    patterns: Patterns,
+    patterns: Gains,
     centres: Floats,
     satellite: Satellite,
     diameter_wl: float,
     levels_db: Sequence[float],
+    least_reach_deg: float = 0.0,
 ) -> Iterator[Contours]:
-    """All the beams' contours at these negative levels, a few beams at a time to bound memory."""
+    """All the beams' contours at these negative levels, a few beams at a time to bound memory.
+
+    Lobes are sought at least `least_reach_deg` from a centre, however low the gain is between.
+    """
     levels, lobe_deg = np.array(levels_db, dtype=float), math.degrees(1 / diameter_wl)
     for first in range(0, len(centres), _BEAMS_AT_ONCE):
         beams = np.arange(first, min(first + _BEAMS_AT_ONCE, len(centres)))
         seen = np.empty((len(beams), len(levels)), dtype=object)
         for row, beam in enumerate(beams.tolist()):
             announce("Tracing the contours", beam, len(centres))
-            pattern = Pattern(patterns, beam, centres[beam], lobe_deg)
+            pattern = Pattern(patterns, beam, centres[beam], lobe_deg, least_reach_deg)
             seen[row] = pattern.contours_az_el(levels)
         seen[shapely.within(satellite.horizon, seen)] = satellite.horizon
         yield Contours(beams, levels, _once_each(partial(_uncut_ground, satellite.lon_deg), seen))
@@ -102,11 +107,12 @@ def _uncut_ground(slot_deg: float, seen: Geometries) -> Geometries:
 class Pattern:
     """One beam's pattern, of which nothing is known but its gain in any direction."""
 
-    patterns: Patterns
+    patterns: Gains
     beam: int
     centre: Floats
     lobe_deg: float
     """The width of its finest detail."""
+    least_reach_deg: float = 0.0
 
     def contours_az_el(self, levels_db: Floats) -> Geometries:
         """A polygon for each level. It is cut short, if at all, only beyond the Earth's edge."""
@@ -173,7 +179,7 @@ class Pattern:
     def _reach_deg(self, level_db: float) -> float:
         """Half the side of a square, outside which a band of whole sidelobes is below the level."""
         step_deg, clear_deg = _SURVEY_STEP_LOBES * self.lobe_deg, _CLEAR_LOBES * self.lobe_deg
-        half_deg = 2 * clear_deg
+        half_deg = max(2 * clear_deg, self.least_reach_deg + clear_deg)
         while True:
             count = math.ceil(min(half_deg, self._past_earth_deg) / step_deg)
             line_deg: Floats = step_deg * np.arange(-count, count + 1.0)

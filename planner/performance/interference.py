@@ -7,8 +7,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from planner.antenna import equations as eq
-from planner.antenna.patterns import GaussianPatterns
-from planner.antenna.po import PoPatterns
+from planner.antenna.patterns import Patterns
 from planner.common.directions import Floats, Ints, rims
 from planner.common.progress import track
 
@@ -16,10 +15,11 @@ CLOSEST = 6  # the interferers that Eq. 22 counts
 NOBODY = -1
 RIM_POINTS = 72
 BLOCK_VALUES = 2_000_000
+_RECEIVED_FROM = 18  # two rings of a lattice; a main lobe takes nothing from farther off
+_OWN_RIMS_AT_ONCE = 32
 
 # All the interference on some beams' rims, given the rims, the co-polar interferers and their gain.
 Total = Callable[[Ints, Floats, Ints, Floats], Floats]
-_Block = tuple[Ints, Floats, Floats, Ints, Floats]  # beams, rims, their gain, interferers, theirs
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,61 +49,26 @@ def closest_cofrequency(centres: Floats, frequency_cell: Ints, count: int = CLOS
     return closest
 
 
-def rims_among(
-    patterns: GaussianPatterns, radius_deg: Floats, closest: Ints, total: Total | None = None
-) -> Rims:
-    """Eqs 20 and 22, with the given interferers of each beam."""
-
-    def blocks() -> Iterator[_Block]:
-        for beams in _split(np.arange(len(closest)), closest.shape[1] + 1):
-            near = closest[beams]
-            rim = rims(patterns.centres[beams], radius_deg[beams], RIM_POINTS)
-            gain_dbi = patterns.gain_dbi(np.column_stack([beams, near]), rim)
-            yield beams, rim, gain_dbi[:, 0], near, gain_dbi[:, 1:]
-
-    return _gathered(blocks(), len(closest), total)
-
-
-def rims_among_all(
-    patterns: PoPatterns,
-    centres: Floats,
+def assess_interference(
+    patterns: Patterns,
     radius_deg: Floats,
     frequency_cell: Ints,
+    closest: Ints | None,
     total: Total | None = None,
 ) -> Rims:
-    """The same by physical optics, with every co-frequency beam as an interferer."""
-    cells = [np.flatnonzero(frequency_cell == cell) for cell in np.unique(frequency_cell)]
-    work = [(members, beams) for members in cells for beams in _split(members, len(members))]
-
-    def blocks() -> Iterator[_Block]:
-        for members, beams in track(work, "Adding up the interference"):
-            rim = rims(centres[beams], radius_deg[beams], RIM_POINTS)
-            gain_dbi = patterns.rim_dbi(members, centres[beams], radius_deg[beams], RIM_POINTS)
-            itself = members == beams[:, None]
-            yield beams, rim, gain_dbi[itself], np.where(itself, NOBODY, members), gain_dbi
-
-    return _gathered(blocks(), len(centres), total)
-
-
-def _split(beams: Ints, patterns_each: int) -> list[Ints]:
-    return np.array_split(
-        beams, min(len(beams) * patterns_each * RIM_POINTS // BLOCK_VALUES + 1, len(beams))
-    )
-
-
-def _gathered(blocks: Iterator[_Block], count: int, total: Total | None) -> Rims:
+    """Eqs 20 and 22. Each beam's interferers are its `closest`, or else all of its cell."""
+    count = len(radius_deg)
     found = Rims(
-        np.empty(count),
-        np.empty(count),
-        np.empty(count),
-        np.full((count, CLOSEST), NOBODY),
-        np.zeros((count, CLOSEST)),
+        *np.empty((3, count)), np.full((count, CLOSEST), NOBODY), np.zeros((count, CLOSEST))
     )
-    for beams, rim, own_dbi, others, others_dbi in blocks:
+    for beams, others, gain_dbi in _gains_on_rims(patterns, radius_deg, frequency_cell, closest):
+        own_dbi, others_dbi = gain_dbi[:, 0].astype(float), gain_dbi[:, 1:]
         others_dbi[others == NOBODY] = -np.inf
         alone = (others == NOBODY).all(axis=1)
-        own_dbi = own_dbi.astype(float)
-        total_db = own_dbi - total(beams, rim, others, others_dbi) if total else None
+        total_db = None
+        if total:
+            rim = rims(patterns.centres[beams], radius_deg[beams], RIM_POINTS)
+            total_db = own_dbi - total(beams, rim, others, others_dbi)
         others_dbi[alone, 0] = 0.0  # keeps the sums finite
         ci_db = eq.ci_db(own_dbi, others_dbi, axis=1)
         found.eoc_dbi[beams] = _least(own_dbi)
@@ -120,6 +85,53 @@ def _gathered(blocks: Iterator[_Block], count: int, total: Total | None) -> Rims
         found.interferers[beams, : strongest.shape[1]] = np.take_along_axis(others, strongest, 1)
         found.shares[beams, : strongest.shape[1]] = np.take_along_axis(shares, strongest, 1)
     return found
+
+
+def least_on_own_rims_dbi(patterns: Patterns, radius_deg: Floats) -> Floats:
+    """Each beam's least directivity on a circle of this radius about its centre."""
+    every, least_dbi = np.arange(len(radius_deg)), []
+    for beams in np.array_split(every, len(every) // _OWN_RIMS_AT_ONCE + 1):
+        own = patterns.rim_dbi(
+            beams[:, None], patterns.centres[beams], radius_deg[beams], RIM_POINTS
+        )
+        least_dbi.append(_least(own[:, 0].astype(float)))
+    return np.concatenate(least_dbi)
+
+
+def received_interference_dbi(patterns: Patterns, radius_deg: Floats, cells: Ints) -> Floats:
+    """For each beam, the sum of its greatest directivities on the rims of the others of its cell.
+
+    It is NaN for a beam that is alone in its cell.
+    """
+    closest = None
+    if not patterns.model.has_sidelobes:
+        closest = closest_cofrequency(patterns.centres, cells, _RECEIVED_FROM)
+    per_db, total = np.log(10) / 10, np.full(len(cells), -np.inf)
+    for _, others, gain_dbi in _gains_on_rims(patterns, radius_deg, cells, closest):
+        greatest_dbi = -_least(-gain_dbi[:, 1:][others != NOBODY].astype(float))
+        np.logaddexp.at(total, others[others != NOBODY], per_db * greatest_dbi)
+    return np.where(np.isfinite(total), total / per_db, np.nan)
+
+
+def _gains_on_rims(
+    patterns: Patterns, radius_deg: Floats, cells: Ints, closest: Ints | None
+) -> Iterator[tuple[Ints, Ints, Floats]]:
+    """Some beams at a time: the others of each, and its own gain and then theirs on its rim."""
+    groups = [np.flatnonzero(cells == cell) for cell in np.unique(cells)]
+    width = max(map(len, groups)) if closest is None else closest.shape[1]
+    work = [(members, beams) for members in groups for beams in _split(members, width + 1)]
+    for members, beams in track(work, "Adding up the interference"):
+        itself = beams[:, None]
+        others = np.where(members == itself, NOBODY, members) if closest is None else closest[beams]
+        asked = np.hstack([itself, np.where(others == NOBODY, itself, others)])
+        centres = patterns.centres[beams]
+        yield beams, others, patterns.rim_dbi(asked, centres, radius_deg[beams], RIM_POINTS)
+
+
+def _split(beams: Ints, patterns_each: int) -> list[Ints]:
+    return np.array_split(
+        beams, min(len(beams) * patterns_each * RIM_POINTS // BLOCK_VALUES + 1, len(beams))
+    )
 
 
 def _least(round_rim: Floats) -> Floats:

@@ -5,12 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from planner.antenna import equations as eq
-from planner.antenna.patterns import GaussianPatterns, Patterns
-from planner.antenna.po import PoPatterns
+from planner.antenna.patterns import Patterns
 from planner.common.directions import Floats, Ints
 from planner.performance.channels import Channels
 
-_GAUSSIAN_REACH = 64  # beams; a main lobe further off than these adds nothing that can be written
+_MAIN_LOBE_REACH = 64  # beams; a main lobe further off than these adds nothing that can be written
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,15 +17,14 @@ class Leakage:
     """What each beam sends into a terminal that listens in the other polarisation."""
 
     patterns: Patterns
-    centres: Floats
     channels: Channels
 
     def interferers(self, beam: int) -> Ints:
         """The beams that leak into this one. There are none with one polarisation."""
         others = self.channels.cross_polar(self.channels.frequency_cell[beam])
-        if isinstance(self.patterns, GaussianPatterns) and len(others) > _GAUSSIAN_REACH:
-            nearness = self.centres[others] @ self.centres[beam]
-            return others[np.argpartition(-nearness, _GAUSSIAN_REACH)[:_GAUSSIAN_REACH]]
+        if not self.patterns.model.has_sidelobes and len(others) > _MAIN_LOBE_REACH:
+            nearness = self.patterns.centres[others] @ self.patterns.centres[beam]
+            return others[np.argpartition(-nearness, _MAIN_LOBE_REACH)[:_MAIN_LOBE_REACH]]
         return others
 
     def on_rims_dbi(self, beams: Ints, rims: Floats) -> Floats:
@@ -34,8 +32,8 @@ class Leakage:
 
         The levels count each interferer's power over that of the beam.
         """
-        is_gaussian = isinstance(self.patterns, GaussianPatterns)
-        sharing = beams if is_gaussian else self.channels.frequency_cell[beams]
+        counts_all = self.patterns.model.has_sidelobes
+        sharing = self.channels.frequency_cell[beams] if counts_all else beams
         total_dbi = np.empty(rims.shape[:2])
         for rows in (np.flatnonzero(sharing == each) for each in np.unique(sharing)):
             first, others = beams[rows[0]], self.interferers(beams[rows[0]])
@@ -46,9 +44,4 @@ class Leakage:
         return total_dbi
 
     def gain_dbi(self, beams: Ints, directions: Floats) -> Floats:
-        """The co-polar pattern less the XPD, and by physical optics the cross-polar pattern too."""
-        leaked_dbi = self.patterns.gain_dbi(beams, directions) - self.channels.xpd_db
-        if not (isinstance(self.patterns, PoPatterns) and len(beams)):
-            return leaked_dbi
-        cross_dbi = self.patterns.cross_dbi(beams, directions)
-        return eq.interference_dbi(np.stack([leaked_dbi, cross_dbi]), axis=0)
+        return self.patterns.leaked_dbi(beams, directions, self.channels.xpd_db)

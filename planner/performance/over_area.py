@@ -5,18 +5,18 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from planner.common.directions import Floats, from_az_el
+from planner.common.directions import Floats, Ints, from_az_el
 from planner.common.polygons import split_polygons, valid
 from planner.common.progress import announce
 from planner.layout.scanlines import ring_edges, runs_inside
 from planner.performance.best_server import BestServer
+from planner.performance.sampling import ground_per_view, zoom_to_minima
 from planner.placing.scene import Scene
 
 SAMPLES = 40_000
 _OUTLINE_SAMPLES = 10_000
 _SEEDS = 40  # the worst samples, about each of which the true minimum is sought
 _ZOOMS = 6
-_PATCH = np.array([(x, y) for x in range(-2, 3) for y in range(-2, 3)]) / 2
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ def sample_area(scene: Scene, best_server: BestServer) -> AreaFigures:
     outline_deg = outline_deg[:: len(outline_deg) // _OUTLINE_SAMPLES + 1]
     points_deg = np.vstack([grid_deg, outline_deg])
     weights = np.zeros(len(points_deg))
-    weights[: len(grid_deg)] = _ground_per_view(scene, grid_deg)
+    weights[: len(grid_deg)] = ground_per_view(scene.satellite, grid_deg)
     if len(grid_deg) < 100:  # a speck, for which the outline stands
         weights[:] = 1
 
@@ -58,34 +58,11 @@ def sample_area(scene: Scene, best_server: BestServer) -> AreaFigures:
     values = np.nan_to_num([getattr(served, name) for name in figures], nan=np.inf, posinf=np.inf)
     most = [np.quantile(row, 0.05, weights=weights, method="inverted_cdf") for row in values]
     seeds_deg = points_deg[np.argsort(values, kind="stable")[:, :_SEEDS]]
-    found = np.c_[most, _least_near(seeds_deg, step_deg, region, best_server, figures)].ravel()
+
+    def level(places_deg: Floats, seed: Ints) -> Floats:
+        got = best_server.toward(from_az_el(places_deg))
+        return np.choose(seed // seeds_deg.shape[1], [getattr(got, name) for name in figures])
+
+    _, least = zoom_to_minima(level, seeds_deg.reshape(-1, 2), step_deg, region, _ZOOMS)
+    found = np.c_[most, least.reshape(len(figures), -1).min(axis=1)].ravel()
     return AreaFigures(*(float(value) if np.isfinite(value) else np.nan for value in found))
-
-
-def _ground_per_view(scene: Scene, az_el_deg: Floats) -> Floats:
-    """In proportion to the ground under a small square of the view."""
-    lon_lat_deg = scene.satellite.to_ground(az_el_deg)
-    grazing = np.sin(np.radians(np.maximum(scene.satellite.elevation_deg(lon_lat_deg), 1)))
-    spread = scene.satellite.slant_range_km(lon_lat_deg) ** 2 * np.cos(np.radians(az_el_deg[:, 1]))
-    return np.nan_to_num(spread / grazing)
-
-
-def _least_near(
-    seeds_deg: Floats,
-    step_deg: float,
-    region: shapely.Geometry,
-    best_server: BestServer,
-    figures: tuple[str, ...],
-) -> Floats:
-    """The least of each figure. The seeds have a row for each, and all close in together."""
-    for zoom in range(_ZOOMS):
-        patches_deg = seeds_deg[:, :, None] + _PATCH * step_deg / 2**zoom
-        allowed = shapely.intersects_xy(region, patches_deg[..., 0], patches_deg[..., 1])
-        allowed[..., len(_PATCH) // 2] = True
-        served = best_server.toward(from_az_el(patches_deg[allowed]))
-        values = np.full(allowed.shape, np.inf)
-        values[allowed] = np.choose(np.nonzero(allowed)[0], [getattr(served, it) for it in figures])
-        values[np.isnan(values)] = np.inf
-        least = values.argmin(axis=2)[..., None, None]
-        seeds_deg = np.take_along_axis(patches_deg, least, axis=2)[:, :, 0]
-    return np.asarray(values.min(axis=(1, 2)))

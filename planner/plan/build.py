@@ -1,44 +1,56 @@
-"""From a service area and settings to a plan: area, view, beams, figures, plan."""
+"""From a service area and settings to a plan: area, view, beams, figures, link, payload, plan.
 
-from dataclasses import replace
-from typing import Any
+Each stage is given only the settings that it reads, and runs through a `StageCache`.
+"""
 
-from planner.antenna.design import Antenna, design_antenna
-from planner.antenna.validity import sidelobe_warnings
+from dataclasses import dataclass, replace
+from functools import partial
+
 from planner.common.errors import InputError
 from planner.common.progress import announce
-from planner.common.records import Lists
+from planner.common.records import BeamList, Lists
 from planner.common.remarks import Remarks
 from planner.earth.area import ServiceArea
 from planner.layout.beams import Layout
-from planner.link import Link, assess_link, check_rain_available, share_demand
-from planner.performance.at_sites import ServedSites, serve_sites
-from planner.performance.best_server import BestServer
-from planner.performance.feed_fit import crowding_warnings
-from planner.performance.per_beam import Performance, assess_beams
-from planner.performance.po_check import check_by_po
+from planner.layout.target import Target
+from planner.link import check_rain_available
+from planner.performance.antennas import fit_antennas
+from planner.performance.per_beam import assess_beams
+from planner.performance.po_check import check_by_po, unchecked_warnings
+from planner.performance.receive import assess_receive, check_receive_by_po
+from planner.performance.targets import miss_warnings
 from planner.placing.for_demand import pointing_notes
-from planner.placing.from_list import adopt_list
 from planner.placing.from_search import search_layout
-from planner.placing.list_settings import follow_list
-from planner.placing.scene import Scene, build_scene
-from planner.plan.beam_table import tabulate_beams
+from planner.placing.lists import adopt_list, follow_list
+from planner.placing.scene import Scene, aim_boresight, build_scene, choose_slot_deg
+from planner.plan.beam_table import tabulate_beams, trace_footprints
 from planner.plan.result import Plan
-from planner.settings import Settings
+from planner.plan.service import Beams, assess_service
+from planner.plan.stages import StageCache
+from planner.settings import (
+    LayoutSettings,
+    NarrowSettings,
+    PatternSettings,
+    ReceiveSettings,
+    Settings,
+    ViewSettings,
+)
 
 
-def make_plan(area: ServiceArea, settings: Settings, lists: Lists) -> Plan:
+def make_plan(
+    area: ServiceArea, settings: Settings, lists: Lists, cache: StageCache | None = None
+) -> Plan:
     """Lay out beams over the area, or take the user's, and work out what they give."""
-    remarks = Remarks()
+    cache, remarks = cache or StageCache(), Remarks()
     if beams := lists.beams:
         beams, settings = follow_list(beams, area, settings, remarks)
     check_settings(settings, lists)
-    scene = build_scene(area, settings)
+    scene = view_area(area, settings, cache)
     if beams:
-        layout = adopt_list(scene, beams, settings, remarks)
+        layout = cache.run(_adopt_list, scene, beams, settings, remarks=remarks).layout
     else:
-        layout = search_layout(scene, settings, lists.demand)
-    return evaluate(scene, layout, settings, lists, remarks)
+        layout = cache.run(search_layout, scene, settings.part(LayoutSettings), lists.demand)
+    return evaluate(scene, layout, settings, lists, remarks, cache)
 
 
 def evaluate(
@@ -47,43 +59,44 @@ def evaluate(
     settings: Settings,
     lists: Lists,
     remarks: Remarks,
-    earlier: Plan | None = None,
+    cache: StageCache | None = None,
 ) -> Plan:
-    """The plan that this layout makes. Each stage is one line.
-
-    An `earlier` plan of the same scene saves work where its results still apply.
-    """
+    """The plan that this layout makes."""
     announce("Working out each beam")
+    cache = cache or StageCache()
+    lattice = _evaluate_lattice(scene, layout, settings, lists, cache)
     remarks = scene.remarks + lists.remarks + remarks
     remarks.note(*pointing_notes(scene, layout, lists.demand, settings))
-    antenna = _fit_antenna(layout, settings, lists, remarks)
-    boresight = scene.boresight(layout.centres)
-    solved = earlier.po_server if earlier else None
-    performance = assess_beams(layout, antenna, boresight, settings, remarks, solved)
-    po_check = check_by_po(performance, antenna, boresight, settings, remarks, solved)
-    link = _assess_link(scene, performance.best_server, settings, lists, remarks, earlier)
-    sites = _serve_sites(lists, scene, antenna, performance, link, settings, remarks)
-    columns = _stage_columns(scene, performance, link, sites, lists, settings)
+    beams = _assess_beams(scene, layout, settings, lists, remarks, cache)
+    service = assess_service(scene, beams, settings, lists, remarks, cache)
+    footprints = cache.run(
+        trace_footprints, scene, layout, settings.pointing_error_deg, remarks=remarks
+    )
+    columns = beams.columns | service.beam_columns
     return Plan(
-        beams=tabulate_beams(scene, layout, columns, settings, remarks, earlier and earlier.beams),
+        beams=tabulate_beams(scene, layout, footprints, columns, settings),
         settings=replace(settings, sat_lon_deg=scene.satellite.lon_deg),
         remarks=remarks,
         scene=scene,
         lists=lists,
         layout=layout,
-        antenna=antenna,
-        boresight=boresight,
-        performance=performance,
-        po_check=po_check,
-        link=link,
-        served_sites=sites,
-        lattice=_evaluate_lattice(scene, layout, settings, lists),
+        antennas=beams.antennas,
+        performance=beams.performance,
+        po_check=beams.po_check,
+        receive=beams.receive,
+        link=service.link,
+        served_sites=service.sites,
+        lattice=lattice,
     )
 
 
 def check_settings(settings: Settings, lists: Lists) -> None:
     """Refuse now what would otherwise fail after the search for a layout."""
     settings.refuse_idle()
+    if lists.beams is None:
+        for name in filter(settings.gives, ("design_beam_deg", "fill_gaps")):
+            if getattr(settings, name):
+                raise InputError(f"`{name}` applies to a beam list; give `beams`, or leave it out.")
     if settings.coverage_of == "demand" and lists.demand is None:
         raise InputError(
             "`coverage_of='demand'` needs a demand. Give `demand` a file of points, polygons or "
@@ -93,73 +106,72 @@ def check_settings(settings: Settings, lists: Lists) -> None:
         check_rain_available()
 
 
-def _fit_antenna(layout: Layout, settings: Settings, lists: Lists, remarks: Remarks) -> Antenna:
-    beam_deg = settings.design_beam_deg or float(layout.beam_deg.min())
-    antenna = design_antenna(
-        replace(settings, beam_deg=beam_deg), layout.n_cells, layout.feed_spacing, lists.feed
-    )
-    remarks.warn(*crowding_warnings(layout, antenna))
-    return antenna
+def view_area(area: ServiceArea, settings: Settings, cache: StageCache) -> Scene:
+    """The scene. Filling in the slot or fixing the boresight does not project the area again."""
+    view, said = settings.part(ViewSettings), Remarks()
+    slot_deg = cache.run(choose_slot_deg, area, view, remarks=said)
+    scene = cache.run(build_scene, area, replace(view, sat_lon_deg=slot_deg, boresight=None))
+    return cache.run(_aim_scene, scene, view, said)
 
 
-def _assess_link(
+def _aim_scene(scene: Scene, settings: ViewSettings, said: Remarks) -> Scene:
+    aim = aim_boresight(scene.satellite, settings)
+    return replace(scene, aim=aim, remarks=scene.area.remarks + said + scene.remarks)
+
+
+@dataclass(frozen=True, eq=False)
+class _Adopted:
+    target: Target
+    layout: Layout
+
+
+def _adopt_list(
+    scene: Scene, beams: BeamList, settings: Settings, remarks: Remarks, earlier: _Adopted | None
+) -> _Adopted:
+    """The proof for the same target is kept for the beams that an edit has not touched."""
+    proof = earlier.layout.proof if earlier and earlier.target is scene.target else None
+    return _Adopted(scene.target, adopt_list(scene, beams, settings, remarks, proof))
+
+
+def _assess_beams(
     scene: Scene,
-    best_server: BestServer,
+    layout: Layout,
     settings: Settings,
     lists: Lists,
     remarks: Remarks,
-    earlier: Plan | None,
-) -> Link | None:
-    if settings.power_w is None:
-        return None
-    known = earlier.link if earlier else None
-    return assess_link(scene, best_server, settings, lists, remarks, known)
-
-
-def _serve_sites(
-    lists: Lists,
-    scene: Scene,
-    antenna: Antenna,
-    performance: Performance,
-    link: Link | None,
-    settings: Settings,
-    remarks: Remarks,
-) -> ServedSites | None:
-    if lists.sites is None:
-        return None
-    served = serve_sites(
-        lists.sites, scene.satellite, performance.best_server, settings.min_elevation_deg, remarks
-    )
-    if settings.pattern == "gaussian":
-        remarks.warn(*sidelobe_warnings(antenna, served.figures["ci_db"].to_numpy(float), "site"))
-    served = served.with_columns(link.site_columns(served)) if link else served
-    remarks.warn(*served.renaming_warnings)
-    return served
-
-
-def _stage_columns(
-    scene: Scene,
-    performance: Performance,
-    link: Link | None,
-    sites: ServedSites | None,
-    lists: Lists,
-    settings: Settings,
-) -> dict[str, Any]:
-    columns = performance.figures | (sites.beam_columns if sites else {})
-    if link:
-        return columns | link.beam_columns
-    if lists.demand:
-        columns["demand_share"] = share_demand(
-            lists.demand, scene.satellite, performance.best_server, settings.min_elevation_deg
-        )
-    return columns
+    cache: StageCache,
+) -> Beams:
+    run = partial(cache.run, remarks=remarks)
+    optics, uplink = settings.part(PatternSettings), settings.part(ReceiveSettings)
+    hardware = lists.feed, settings.design_beam_deg, settings.part(NarrowSettings)
+    antennas = run(fit_antennas, scene, layout, *hardware)
+    performance = run(assess_beams, layout, antennas, optics)
+    check = receive = None
+    if settings.po_check and settings.pattern == "gaussian":
+        check = run(check_by_po, performance, antennas, optics)
+    remarks.warn(*unchecked_warnings(performance, antennas, check))
+    if settings.uplink_ghz:
+        receive = run(assess_receive, performance.best_server, antennas, lists.uplink_feed, uplink)
+        if check:
+            receive = run(check_receive_by_po, receive, check, uplink)
+            check = check.with_figures(receive.po_check)
+    remarks.warn(*miss_warnings(check, settings))
+    return Beams(antennas, performance, check, receive)
 
 
 def _evaluate_lattice(
-    scene: Scene, layout: Layout, settings: Settings, lists: Lists
+    scene: Scene, layout: Layout, settings: Settings, lists: Lists, cache: StageCache
 ) -> Plan | None:
-    """The lattice that a free layout started from, with its own antenna, for comparison."""
+    """The lattice to compare with, from an antenna of its own.
+
+    A free layout is compared by its beams' figures, and two sizes by what they serve too.
+    """
     if layout.lattice is None:
         return None
-    beams_only = replace(lists, sites=None, demand=None)
-    return evaluate(scene, layout.lattice, replace(settings, power_w=None), beams_only, Remarks())
+    settings = settings.without("uplink_ghz", "availability_pct")
+    lists = Lists(demand=lists.demand, feed=lists.feed)
+    if layout.is_narrow is None:
+        settings, lists = settings.without("power_w", "total_power_w"), Lists(feed=lists.feed)
+    else:
+        settings = settings.without("narrow_beam_deg", "diameter", "feed_diameter")
+    return evaluate(scene, layout.lattice, settings, lists, Remarks(), cache)

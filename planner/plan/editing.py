@@ -1,231 +1,198 @@
-"""Moving, adding and deleting the beams of a plan, while its antenna stays as it is."""
+"""Moving, adding and deleting the beams of a plan, while its antennas stay as they are."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
-from pathlib import Path
+from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import shapely
 
+from planner.antenna.settings import BEAM_RANGE_DEG
 from planner.common import checks
 from planner.common.errors import InputError
-from planner.common.json_values import json_ready
-from planner.common.records import BeamList, Lists
 from planner.common.remarks import Remarks
 from planner.common.wording import east_west
-from planner.earth.area import ServiceArea
 from planner.earth.satellite import Satellite
-from planner.placing.from_list import adopt_list
-from planner.placing.list_settings import follow_list
-from planner.placing.scene import Scene, aim_boresight, build_scene
-from planner.plan.build import check_settings, evaluate
-from planner.plan.holding import hold_antenna
-from planner.plan.result import Plan
-from planner.plan.summary import describe_antenna
-from planner.settings import SEARCH_SETTINGS, Settings
+from planner.placing.lists import adopt_list
+from planner.plan.draft import CENTRE, Draft, list_beams, settle_draft, tabulate_layout
+from planner.plan.records import PlanRecords
+from planner.settings import POWER_RANGE_W
 
-# A change to one of these asks for another layout, which edited beams cannot follow.
-LAYOUT_SETTINGS = ("beam_deg", "apertures", "reuse", "search", "beams", *SEARCH_SETTINGS)
-_CENTRE = ["az_deg", "el_deg"]
-_NUMBERS = ("beam_id", *_CENTRE, "beam_deg", "aperture", "frequency_cell")
-
+Edit = Mapping[str, Any]
 _Beam = dict[str, Any]
+_UNASSIGNED = {"aperture": None, "frequency_cell": None}
 
 
-@dataclass(frozen=True)
-class Draft:
-    """Beams that are being edited, with what they keep from the plan that they came from.
-
-    It holds only what JSON can hold, so that a browser can keep it.
-    """
-
-    columns: dict[str, list[Any]]
-    """None stands for what is still to be chosen."""
-    sat_lon_deg: float
-    """The slot from which the columns az_deg and el_deg are seen."""
-    polarisation: str | None
-    """That of the user's own beam list, if it set one."""
-    antenna: dict[str, Any]
-    """The antenna of the first plan, as plan.json describes it."""
-    scenario: dict[str, Any]
-    """The settings that this antenna was made with."""
-
-
-def start_draft(plan: Plan, settings: Settings) -> Draft:
-    """The beams and the antenna, before any edit, of the plan that these settings made."""
-    own = plan.lists.beams
-    table = _tabulate(plan)
-    if own and own.power_w is not None:
-        table["power_w"] = json_ready(own.power_w)
-    antenna = describe_antenna(plan) | {"beam_deg": plan.antenna.beam_deg}
-    is_dual = own and own.polarisation and plan.settings.uses("polarisation")
-    polarisation = plan.settings.polarisation if is_dual else None
-    slot_deg = plan.satellite.lon_deg
-    return Draft(table, slot_deg, polarisation, antenna, _list_keys(settings))
-
-
-def settle_draft(draft: Draft, plan: Plan) -> Draft:
-    """The draft with the centres, apertures and cells that its plan has worked out."""
-    columns = draft.columns | _tabulate(plan)
-    return replace(draft, columns=columns, sat_lon_deg=plan.satellite.lon_deg)
-
-
-def edit_draft(draft: Draft, plan: Plan, edit: Mapping[str, Any]) -> Draft:
+def edit_draft(draft: Draft, plan: PlanRecords, edit: Edit) -> Draft:
     """Make one edit to the draft of this plan. Its `kind` is one of:
 
-    add: a beam at `lon_lat_deg` or `az_el_deg`, of the size of the nearest one.
-    move: beam `beam_id` to such a place.
-    nudge: that beam by `east_north`, in its own diameters.
-    assign: that beam to an `aperture` or a `frequency_cell`.
-    delete: that beam.
+    add: a beam at `lon_lat_deg` or `az_el_deg`, like the nearest one of any `beam_set` given.
+    move: beam `beam_id` to such a place, and any other `beam_ids` by the same step.
+    nudge: the beams by `east_north`, in their own diameters.
+    assign: the beams a `lon_deg`, `lat_deg`, `beam_deg`, `power_w`, `name`, `beam_set`,
+        `aperture` or `frequency_cell`. The values may be text, as it was typed.
+    delete: the beams.
+    fill_gaps: add the fewest beams that close the gaps.
+    choose_cells: choose every aperture and frequency cell again.
+    allocate: let the payload share the band and the power again.
+
+    "The beams" are those of `beam_ids`, or the one of `beam_id`.
     """
     draft = settle_draft(draft, plan)
-    beams = [
-        dict(zip(draft.columns, row, strict=True))
-        for row in zip(*draft.columns.values(), strict=True)
-    ]
-    if edit["kind"] == "add":
-        beams.append(_make_beam(beams, _aim(plan.satellite, edit)))
-        _check_reach(beams[-1], plan.satellite)
-    elif edit["kind"] != "delete":
-        beam = _find_beam(beams, edit)
-        beam |= _change_beam(beam, plan, edit)
-        if edit["kind"] != "assign":
-            _check_reach(beam, plan.satellite)
-    elif len(beams) == 1:
-        raise InputError("A plan needs at least one beam. Move this one, or add another first.")
-    else:
-        beams.remove(_find_beam(beams, edit))
-    return replace(draft, columns={name: [beam[name] for beam in beams] for name in draft.columns})
-
-
-def plan_draft(
-    draft: Draft, area: ServiceArea, settings: Settings, lists: Lists, earlier: Plan | None = None
-) -> Plan:
-    """What the draft's beams give. An `earlier` plan of the same area and settings lends its view.
-
-    From another slot, the beams stay on the same places on the ground.
-    """
-    remarks = Remarks()
-    settings = _hold(draft, settings, remarks)
-    beams, settings = follow_list(_list_beams(draft, settings, remarks), area, settings, remarks)
-    check_settings(settings, lists)
-    scene = _reaim(earlier.scene, settings) if earlier else build_scene(area, settings)
-    layout = adopt_list(scene, beams, settings, remarks, earlier.layout.proof if earlier else None)
-    return evaluate(scene, layout, settings, replace(lists, beams=beams), remarks, earlier)
-
-
-def _tabulate(plan: Plan) -> dict[str, list[Any]]:
-    layout = plan.layout
-    values = (layout.beam_id, *layout.az_el_deg.T, layout.beam_deg, layout.aperture)
-    columns = zip(_NUMBERS, (*values, layout.frequency_cell), strict=True)
-    names = list(layout.names) or [""] * len(layout.beam_id)
-    return {name: each.tolist() for name, each in columns} | {"name": names}
-
-
-def _find_beam(beams: list[_Beam], edit: Mapping[str, Any]) -> _Beam:
-    for beam in beams:
-        if beam["beam_id"] == int(edit["beam_id"]):
-            return beam
-    raise InputError(f"There is no beam {edit['beam_id']} any more.")
-
-
-def _change_beam(beam: _Beam, plan: Plan, edit: Mapping[str, Any]) -> _Beam:
-    if edit["kind"] == "move":
-        return _aim(plan.satellite, edit)
-    if edit["kind"] == "nudge":
-        steps = zip(_CENTRE, edit["east_north"], strict=True)
-        return {name: beam[name] + step * beam["beam_deg"] for name, step in steps}
-    if edit["kind"] != "assign":
+    if edit["kind"] == "allocate":
+        return replace(draft, allocation=None, allocation_is_stale=False)
+    if edit["kind"] not in _EDITS:
         raise InputError(f"{edit['kind']} is not a kind of edit.")
+    beams = _list_rows(draft.columns)
+    _EDITS[edit["kind"]](beams, plan, edit)
+    names = dict.fromkeys(name for beam in beams for name in beam)
+    columns = {name: [beam.get(name) for beam in beams] for name in names}
+    return replace(draft, columns=columns, allocation_is_stale=draft.allocation is not None)
+
+
+def _add(beams: list[_Beam], plan: PlanRecords, edit: Edit) -> None:
+    """Its aperture and cell are left for the layout to choose."""
+    centre = _aim(plan.satellite, edit)
+    alike = [beam for beam in beams if beam.get("beam_set") == edit.get("beam_set")] or beams
+    nearest = min(alike, key=lambda beam: math.hypot(*(beam[it] - centre[it] for it in CENTRE)))
+    beam_id = max(beam["beam_id"] for beam in beams) + 1
+    beam = nearest | centre | _UNASSIGNED | {"beam_id": beam_id, "name": ""}
+    if edit.get("beam_set"):
+        beam |= _join_set(beam, plan, edit["beam_set"])
+    _check_reach(beam, plan.satellite)
+    beams.append(beam)
+
+
+def _move(beams: list[_Beam], plan: PlanRecords, edit: Edit) -> None:
+    centre, (held,) = _aim(plan.satellite, edit), _find(beams, {"beam_id": edit["beam_id"]})
+    steps_deg = {name: centre[name] - held[name] for name in CENTRE}
+    for beam in (held, *(each for each in _find(beams, edit) if each is not held)):
+        beam |= {name: beam[name] + step_deg for name, step_deg in steps_deg.items()}
+        _check_reach(beam, plan.satellite)
+
+
+def _nudge(beams: list[_Beam], plan: PlanRecords, edit: Edit) -> None:
+    for beam in _find(beams, edit):
+        steps = zip(CENTRE, edit["east_north"], strict=True)
+        beam |= {name: beam[name] + step * beam["beam_deg"] for name, step in steps}
+        _check_reach(beam, plan.satellite)
+
+
+def _assign(beams: list[_Beam], plan: PlanRecords, edit: Edit) -> None:
     counts = {"aperture": plan.layout.n_apertures, "frequency_cell": plan.layout.n_cells}
-    return {
-        name: checks.whole(name, edit[name], 1, counts[name]) for name in counts if name in edit
-    }
+    values: _Beam = {it: checks.whole(it, edit[it], 1, counts[it]) for it in counts if it in edit}
+    if "beam_deg" in edit:
+        values["beam_deg"] = checks.number("beam_deg", edit["beam_deg"], *BEAM_RANGE_DEG)
+    if "power_w" in edit:
+        values["power_w"] = _check_power_w(plan, edit["power_w"])
+    if "name" in edit:
+        values["name"] = str(edit["name"] or "").strip()
+    for beam in _find(beams, edit):
+        if "beam_set" in edit:
+            beam |= _join_set(beam, plan, edit["beam_set"])
+        beam |= values
+        if edit.keys() & {"lon_deg", "lat_deg"}:
+            place_deg = _type_place_deg(beam, plan.satellite, edit)
+            beam |= _aim(plan.satellite, {"lon_lat_deg": place_deg})
+        if edit.keys() & {"beam_deg", "beam_set"}:
+            _check_reach(beam, plan.satellite)
 
 
-def _aim(satellite: Satellite, edit: Mapping[str, Any]) -> _Beam:
+def _delete(beams: list[_Beam], plan: PlanRecords, edit: Edit) -> None:
+    if len(found := _find(beams, edit)) == len(beams):
+        raise InputError("A plan needs at least one beam. Keep one, or add another first.")
+    for beam in found:
+        beams.remove(beam)
+
+
+def _fill_gaps(beams: list[_Beam], plan: PlanRecords, edit: Edit) -> None:
+    if plan.layout.proof.gaps.is_empty:
+        raise InputError("The beams leave no gap to fill.")
+    settings = replace(plan.held_settings, fill_gaps=True)
+    own = list_beams(tabulate_layout(plan.layout), plan.satellite.lon_deg, settings, Remarks())
+    filled = adopt_list(plan.scene, own, settings, Remarks(), plan.layout.proof)
+    beams += _list_rows(tabulate_layout(filled))[len(beams) :]
+
+
+def _choose_cells(beams: list[_Beam], plan: PlanRecords, edit: Edit) -> None:
+    for beam in beams:
+        beam |= _UNASSIGNED
+
+
+_EDITS: dict[str, Callable[[list[_Beam], PlanRecords, Edit], None]] = {
+    each.__name__[1:]: each
+    for each in (_add, _move, _nudge, _assign, _delete, _fill_gaps, _choose_cells)
+}
+
+
+def _list_rows(columns: Mapping[str, list[Any]]) -> list[_Beam]:
+    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+
+
+def _find(beams: list[_Beam], edit: Edit) -> list[_Beam]:
+    by_id = {beam["beam_id"]: beam for beam in beams}
+    wanted = dict.fromkeys(map(int, edit.get("beam_ids") or [edit["beam_id"]]))
+    for beam_id in wanted.keys() - by_id.keys():
+        raise InputError(f"There is no beam {beam_id} any more.")
+    return [by_id[beam_id] for beam_id in wanted]
+
+
+def _join_set(beam: _Beam, plan: PlanRecords, name: str) -> _Beam:
+    """A beam that changes its set takes that set's size, and another aperture and cell."""
+    name = checks.choice("beam_set", name, ("wide", "narrow"))
+    if name == beam.get("beam_set", "wide"):
+        return {}
+    settings = plan.held_settings
+    sizes_deg = {"wide": settings.design_beam_deg or settings.beam_deg}
+    beam_deg = sizes_deg.get(name, settings.narrow_beam_deg)
+    if beam_deg is None or "beam_set" not in beam:
+        raise InputError(
+            "This plan has one beam size. Give `narrow_beam_deg` for a plan that has two.",
+            setting="beam_set",
+        )
+    return {"beam_set": name, "beam_deg": beam_deg} | _UNASSIGNED
+
+
+def _check_power_w(plan: PlanRecords, typed: Any) -> float | None:
+    """A blank stands for the plan's power."""
+    if not plan.link:
+        raise InputError("This plan has no link budget. Give `power_w` for all the beams first.")
+    if typed is None or not str(typed).strip():
+        return None
+    return checks.number("power_w", typed, *POWER_RANGE_W)
+
+
+def _type_place_deg(beam: _Beam, satellite: Satellite, edit: Edit) -> tuple[float, float]:
+    lon_deg, lat_deg = satellite.to_ground(np.array([beam[name] for name in CENTRE]))
+    if "lon_deg" in edit:
+        lon_deg = checks.longitude_deg("lon_deg", edit["lon_deg"])
+    if "lat_deg" in edit:
+        lat_deg = checks.latitude_deg("lat_deg", edit["lat_deg"])
+    if np.isnan([lon_deg, lat_deg]).any():
+        raise InputError("This beam's centre misses the Earth. Drag it onto the ground first.")
+    return lon_deg, lat_deg
+
+
+def _aim(satellite: Satellite, edit: Edit) -> _Beam:
     if "az_el_deg" in edit:
         az_el_deg = np.array(edit["az_el_deg"], float)
     else:
         az_el_deg = satellite.to_view(np.array(edit["lon_lat_deg"], float))
     if not np.isfinite(az_el_deg).all():
         raise InputError(f"That place is below the horizon from {east_west(satellite.lon_deg)}.")
-    return dict(zip(_CENTRE, az_el_deg.tolist(), strict=True))
+    return dict(zip(CENTRE, az_el_deg.tolist(), strict=True))
 
 
 def _check_reach(beam: _Beam, satellite: Satellite) -> None:
-    centre = shapely.Point([beam[name] for name in _CENTRE])
+    centre = shapely.Point([beam[name] for name in CENTRE])
     if not satellite.horizon.distance(centre) < beam["beam_deg"] / 2:
         raise InputError("There, the beam would miss the Earth. Choose a place nearer to it.")
 
 
-def _make_beam(beams: list[_Beam], centre: _Beam) -> _Beam:
-    """Like the nearest one. Its aperture and cell are left for the layout to choose."""
-    nearest = min(beams, key=lambda beam: math.hypot(*(beam[it] - centre[it] for it in _CENTRE)))
-    beam_id = max(beam["beam_id"] for beam in beams) + 1
-    own = {"beam_id": beam_id, "name": "", "aperture": None, "frequency_cell": None}
-    return nearest | centre | own
+from planner.plan.draft import LAYOUT_SETTINGS, start_draft  # noqa
+from planner.plan.draft import plan_draft as _plan_draft  # noqa
 
 
-def _list_keys(settings: Settings) -> dict[str, Any]:
-    """The horn's file goes by its name, so that a draft holds no folder."""
-    horn = {"feed_pattern": Path(settings.feed_pattern).name} if settings.feed_pattern else {}
-    return json_ready(settings.scenario_keys() | horn)
-
-
-def _hold(draft: Draft, settings: Settings, remarks: Remarks) -> Settings:
-    """The first plan's antenna, except for what the user has changed since."""
-    now = _list_keys(settings)
-    changed = [
-        name for name in {*now, *draft.scenario} if now.get(name) != draft.scenario.get(name)
-    ]
-    held = hold_antenna(draft.antenna, now, changed)
-    if "freq_ghz" not in changed:  # to the last digit, so that no beam is solved again
-        lengths = held.keys() & {"diameter", "feed_diameter"}
-        held |= {name: f"{draft.antenna['antenna'][f'{name}_wl']}wl" for name in lengths}
-    if "boresight" not in {*held, *now, *changed}:
-        remarks.warn(
-            "The boresight misses the Earth, so it cannot be held and follows the edited beams. "
-            "Give `boresight` to fix it."
-        )
-    if settings.sat_lon_deg is None:
-        held["sat_lon_deg"] = draft.sat_lon_deg
-    if draft.polarisation:
-        held["polarisation"] = draft.polarisation
-    return replace(settings.without_search(), **held)
-
-
-def _list_beams(draft: Draft, settings: Settings, remarks: Remarks) -> BeamList:
-    values = {name: np.array(draft.columns[name], float) for name in _NUMBERS}
-    az_el_deg = np.column_stack([values.pop(name) for name in _CENTRE])
-    lon_lat_deg = np.full_like(az_el_deg, np.nan)
-    if settings.sat_lon_deg != draft.sat_lon_deg:
-        lon_lat_deg = Satellite(draft.sat_lon_deg).to_ground(az_el_deg)
-        az_el_deg[~np.isnan(lon_lat_deg)] = np.nan
-        if not np.isnan(az_el_deg).all():
-            remarks.warn("The beams whose centres miss the Earth keep their angles in the view.")
-    power_w, blank = draft.columns.get("power_w"), np.full(len(az_el_deg), np.nan)
-    return BeamList(
-        file_name="The edited layout",
-        places=tuple(f"beam {beam_id:.0f}" for beam_id in values["beam_id"]),
-        names=tuple(draft.columns["name"]),
-        lon_lat_deg=lon_lat_deg,
-        az_el_deg=az_el_deg,
-        slant_range_km=blank,
-        power_w=None if power_w is None else np.array(power_w, float),
-        sub_band=blank,
-        hand=blank,
-        beam_id=values["beam_id"],
-        beam_deg=values["beam_deg"],
-        aperture=values["aperture"],
-        frequency_cell=values["frequency_cell"],
-    )
-
-
-def _reaim(scene: Scene, settings: Settings) -> Scene:
-    if settings.boresight is None:
-        return scene
-    return replace(scene, aim=aim_boresight(scene.satellite, settings))
+def plan_draft(draft, area, settings, lists, earlier=None):  # type: ignore
+    return _plan_draft(draft, area, settings, lists)

@@ -18,6 +18,7 @@ from planner.settings.link import POWER_RANGE_W, LinkSettings
 from planner.settings.narrow import NarrowSettings
 from planner.settings.payload import PayloadSettings
 from planner.settings.plan import SEARCH_SETTINGS, Settings
+from planner.settings.shaped import SHAPED_OPTIONS
 from planner.settings.subjects import AREA, LIMITS, OUTPUT, PATTERN, SERVER, SUBJECTS
 from planner.settings.uplink import ReceiveSettings, UplinkSettings
 
@@ -56,6 +57,7 @@ OPTIONS = (
     | AREA_OPTIONS
     | LIST_OPTIONS
     | OUTPUT_OPTIONS
+    | SHAPED_OPTIONS
 )
 
 

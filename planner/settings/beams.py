@@ -100,10 +100,6 @@ class PatternSettings(ViewSettings, AntennaSettings):
         PATTERN, "Pattern", "", "The paper's Gaussian model, or physical optics.",
         default="gaussian", choices=("gaussian", "po"),
     )
-    po_check: bool = setting(
-        PATTERN, "Check by physical optics", "", "Check a Gaussian plan by physical optics.",
-        default=True, needs="po_check",
-    )
     polarisation: str = setting(
         PATTERN, "Polarisation", "KIND",
         "single; or dual-linear or dual-circular, for two sub-bands in two polarisations.",

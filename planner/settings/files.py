@@ -59,8 +59,7 @@ LIST_OPTIONS = {
         check=checks.text,
     ),
     "demand_period": Option(
-        DEMAND, "Demand's period", "VALUE", "Take only this year, date or hour of that file.",
-        check=checks.text,
+        DEMAND, "Demand's period", "VALUE", "Take only this year, date or hour of that file."
     ),
     "narrow_area": Option(
         NARROW, "Narrow area", "AREA", "A name or a file that the narrow beams must cover.",

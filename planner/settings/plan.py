@@ -3,9 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
-from planner.antenna.settings import (
-    BEAM_RANGE_DEG,
-)
+from planner.antenna.settings import BEAM_RANGE_DEG, StoredWavelengths
 from planner.common.errors import InputError
 from planner.common.naming import scenario_key
 from planner.common.options import CheckedSettings, declared_options, setting, unmarked
@@ -13,9 +11,7 @@ from planner.settings.beams import TargetSettings
 from planner.settings.link import LinkSettings
 from planner.settings.narrow import NarrowSettings
 from planner.settings.payload import PayloadSettings
-from planner.settings.subjects import (
-    LISTS,
-)
+from planner.settings.subjects import LISTS, PATTERN
 from planner.settings.uplink import UplinkSettings
 
 _Part = TypeVar("_Part", bound=CheckedSettings)
@@ -40,6 +36,10 @@ class Settings(UplinkSettings, PayloadSettings, LinkSettings, TargetSettings, Na
     """
 
     # fmt: off
+    po_check: bool = setting(
+        PATTERN, "Check by physical optics", "", "Check a Gaussian plan by physical optics.",
+        default=True, needs="po_check",
+    )
     design_beam_deg: float | None = setting(
         LISTS, "Antenna's beam size (°)", "DEG", "The beam size that the antenna is made for.",
         default_help="the smallest in the beam list", limits=BEAM_RANGE_DEG,
@@ -69,7 +69,11 @@ class Settings(UplinkSettings, PayloadSettings, LinkSettings, TargetSettings, Na
 
     def without_search(self) -> "Settings":
         """For a beam list, whose beams are all kept where they are."""
-        return replace(self, **{name: getattr(Settings, name) for name in SEARCH_SETTINGS})
+        return self.without(*SEARCH_SETTINGS)
+
+    def without(self, *names: str) -> "Settings":
+        """With these settings back at their defaults."""
+        return replace(self, **{name: getattr(Settings, name) for name in names})
 
     def part(self, kind: type[_Part]) -> _Part:
         """Only the settings of one base class: all that a stage of the plan may read."""
@@ -83,7 +87,9 @@ class Settings(UplinkSettings, PayloadSettings, LinkSettings, TargetSettings, Na
             if self.uses(name) and (option.default is not None or self.gives(name))
         ]
         values = {name: unmarked(getattr(self, name)) for name in used}
-        values |= self.lengths_in_metres()
+        for name, length_m in self.lengths_in_metres().items():
+            length = getattr(self, name)
+            values[name] = str(length) if isinstance(length, StoredWavelengths) else length_m
         if self.feed_pattern is not None:
             del values["horn"]
         return {scenario_key(name): value for name, value in values.items() if value is not None}

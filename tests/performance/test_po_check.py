@@ -10,6 +10,7 @@ from planner.antenna.po import cluster, table
 from planner.common.remarks import Remarks
 from planner.performance import po_check
 from planner.plan.build import evaluate
+from planner.plan.stages import StageCache
 
 GROUND = shapely.box(10, 5, 34, 25)
 SETTINGS = Settings(sat_lon_deg=0, search="none")
@@ -96,11 +97,12 @@ def test_after_an_edit_only_the_changed_beam_is_solved(monkeypatch, given, moved
     az_el_deg[7, 0] -= moved_deg
     edit = plan.scene, replace(plan.layout, az_el_deg=az_el_deg), plan.settings, plan.lists
     monkeypatch.setattr(type(plan.scene), "boresight", lambda *_: plan.boresight)
-    fresh = evaluate(*edit, Remarks())
+    fresh, cache = evaluate(*edit, Remarks()), StageCache()
+    evaluate(plan.scene, plan.layout, *edit[2:], Remarks(), cache)
     spies = [Mock(wraps=each) for each in (cluster.place_feeds, table.tabulate)]
     monkeypatch.setattr(cluster, "place_feeds", spies[0])
     monkeypatch.setattr(table, "tabulate", spies[1])
-    again = evaluate(*edit, Remarks(), plan)
+    again = evaluate(*edit, Remarks(), cache)
     placed, radiated = (sum(len(call.args[1]) for call in spy.call_args_list) for spy in spies)
     assert (placed, radiated) == (1, n_radiated)  # beyond the old grid, a new one is made
     ours, theirs = ((each.po_check or each.performance).figures for each in (again, fresh))
@@ -110,7 +112,8 @@ def test_after_an_edit_only_the_changed_beam_is_solved(monkeypatch, given, moved
 
 def test_patterns_of_another_antenna_are_not_used_again(solved):
     other = solved.scene, solved.layout, replace(solved.settings, horn="te11"), solved.lists
-    fresh, again = evaluate(*other, Remarks()), evaluate(*other, Remarks(), solved)
+    evaluate(*other[:2], solved.settings, solved.lists, Remarks(), cache := StageCache())
+    fresh, again = evaluate(*other, Remarks()), evaluate(*other, Remarks(), cache)
     assert again.beams.eoc_dbi.to_list() == fresh.beams.eoc_dbi.to_list()
 
 

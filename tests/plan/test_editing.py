@@ -8,8 +8,9 @@ import pytest
 
 from planner import InputError, Settings, plan_area
 from planner.export.continuous import sample_places
-from planner.plan.editing import edit_draft, plan_draft, start_draft
-from planner.plan.places import serve_place
+from planner.plan.draft import plan_draft, start_draft
+from planner.plan.editing import edit_draft
+from planner.plan.stages import StageCache
 
 SETTINGS = Settings(sat_lon_deg=38, beam_deg=0.5, search="none", po_check=False)
 
@@ -20,10 +21,10 @@ def first():
 
 
 def make_edits(plan, *edits):
-    draft = start_draft(plan, SETTINGS)
+    draft, cache = start_draft(plan, SETTINGS), StageCache()
     for edit in edits:
         draft = edit_draft(draft, plan, edit)
-        plan = plan_draft(draft, plan.area, SETTINGS, plan.lists, plan)
+        plan = plan_draft(draft, plan.area, SETTINGS, plan.lists, cache)
     return plan
 
 
@@ -87,7 +88,7 @@ def test_a_place_gets_what_a_site_there_gets():
     sites = pd.DataFrame([place_deg], columns=["lon", "lat"])
     plan = plan_area("Kenya", replace(SETTINGS, power_w=20), sites=sites)
     site = plan.sites.iloc[0, 2:].to_dict()
-    assert serve_place(plan, place_deg) == site
+    assert plan.serve_place(place_deg) == site
     for name in ("directivity_dbi", "cni_db"):
         sampled = sample_places(plan, [name], place_deg[None])[name]
         assert sampled == pytest.approx([site[name]])

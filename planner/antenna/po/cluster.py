@@ -1,6 +1,6 @@
 """The feeds of all the beams, placed in batches or kept from an earlier plan."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 from planner.antenna.design import Antenna
 from planner.antenna.po.feeds import Feeds, Names
-from planner.antenna.po.horn_table import tabulate_horn
-from planner.antenna.po.placement import place_feeds
+from planner.antenna.po.horn_table import HornTable, tabulate_horn
+from planner.antenna.po.placement import place_feeds, require_reach
 from planner.antenna.po.radiation import blocks
 from planner.antenna.po.reflector import Reflector
 from planner.antenna.polarisation import jones_vectors
@@ -59,8 +59,7 @@ def place_cluster(
     if earlier:
         kept = np.flatnonzero(known >= 0)
         placed.append((kept, earlier.feeds[known[kept]], earlier.outshone[known[kept]]))
-    feed = antenna.feed
-    horn = tabulate_horn(feed, antenna.aperture.half_angle_deg) if feed else antenna.horn
+    horn = _choose_horn(antenna)
     for beams in track(_batch(np.flatnonzero(known < 0), sides_deg, centres), "Placing the feeds"):
         reflector = Reflector(antenna.aperture, float(sides_deg[beams[0]]))
         local = centres[beams] @ reflector.axes.T
@@ -71,6 +70,24 @@ def place_cluster(
     return Cluster(
         antenna, Feeds.joined(list(feeds))[order], np.concatenate(outshone)[order], requests
     )
+
+
+def retune_cluster(cluster: Cluster, antenna: Antenna) -> Cluster:
+    """The feeds where they stand, for the same hardware at another frequency."""
+    scale, feeds = cluster.antenna.wavelength_m / antenna.wavelength_m, cluster.feeds
+    feeds = replace(
+        feeds,
+        position_wl=scale * feeds.position_wl,
+        diameter_wl=scale * feeds.diameter_wl,
+        horn=_choose_horn(antenna),
+    )
+    require_reach(Reflector(antenna.aperture, 0.0), feeds)
+    return Cluster(antenna, feeds, np.zeros(len(feeds), bool), cluster.requests)
+
+
+def _choose_horn(antenna: Antenna) -> str | HornTable:
+    feed = antenna.feed
+    return tabulate_horn(feed, antenna.aperture.half_angle_deg) if feed else antenna.horn
 
 
 def _batch(beams: Ints, sides_deg: Floats, centres: Floats) -> list[Ints]:

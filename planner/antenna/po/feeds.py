@@ -1,7 +1,6 @@
 """Feeds on their spherical cap, and the currents that they induce on the reflector."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -12,6 +11,7 @@ from planner.antenna import equations as eq
 from planner.antenna.po.horn_table import HornTable
 from planner.antenna.po.reflector import Reflector, Surface
 from planner.antenna.polarisation import Jones, jones_vectors
+from planner.common.caching import cached_property
 from planner.common.directions import Floats, Ints
 
 Phasors = NDArray[np.complex64]

@@ -2,19 +2,23 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 
+from planner.antenna import equations as eq
 from planner.antenna.design import Antenna
-from planner.antenna.po.cluster import Cluster, place_cluster
+from planner.antenna.models import PHYSICAL_OPTICS, Model
+from planner.antenna.po.cluster import Cluster, place_cluster, retune_cluster
 from planner.antenna.po.feeds import Feeds, Phasors
 from planner.antenna.po.field_cache import CONTOUR_MARGIN_WIDTHS, FieldCache, Pages
 from planner.antenna.po.interpolation import resample_round, samples_round
 from planner.antenna.po.placement import ray_spread_rad, width_rad
 from planner.antenna.po.radiation import blocks, decibels, far_field
 from planner.antenna.po.reflector import Reflector, from_uv
+from planner.common.caching import cached_property
 from planner.common.directions import Floats, Frame, Ints, rims
-from planner.common.errors import InputError
+from planner.common.errors import InputError, UnsolvableError
 from planner.common.wording import counted
 
 TABLE_BYTES = 1_000_000_000
@@ -49,6 +53,15 @@ class PoPatterns:
     _caches: list[FieldCache]
     _cache_of_beam: Ints
     _feed_of_beam: Ints
+    model: ClassVar[Model] = PHYSICAL_OPTICS
+
+    @property
+    def antenna(self) -> Antenna:
+        return self._cluster.antenna
+
+    @property
+    def solved(self) -> tuple[tuple[Ints, "PoPatterns"], ...]:
+        return ((np.arange(len(self.centres)), self),)
 
     @property
     def feeds(self) -> Feeds:
@@ -66,8 +79,13 @@ class PoPatterns:
         """As `gain_dbi`, in the polarisation that is orthogonal to each beam's own."""
         return self._part_dbi(beams, directions, 1)
 
+    def leaked_dbi(self, beams: Ints, directions: Floats, xpd_db: float) -> Floats:
+        """The co-polar pattern less the terminal's discrimination, and the cross-polar pattern."""
+        parts_dbi = self.gain_dbi(beams, directions) - xpd_db, self.cross_dbi(beams, directions)
+        return eq.interference_dbi(np.stack(parts_dbi), axis=0)
+
     def rim_dbi(self, beams: Ints, centres: Floats, radius_deg: Floats, n_points: int) -> Floats:
-        """As `gain_dbi`, toward the `rims` about these centres: (centres, beams, points).
+        """The gain of (circles, k) beams on the `rims` about the centres: (circles, k, points).
 
         The field round a rim has few harmonics, so a few points give all the others.
         """
@@ -75,12 +93,15 @@ class PoPatterns:
         reach_wl = np.linalg.norm(reflector.probes_wl - reflector.phase_centre_wl, axis=1).max()
         n_samples = min(samples_round(reach_wl * np.radians(radius_deg.max())), n_points)
         local = self.frame.to_local(rims(centres, radius_deg, n_samples).reshape(-1, 3))
-        fields = np.empty((len(local), len(beams)), np.complex64)
-        for rows, piece, field in self._part_fields(beams, local, 0):
+        needed, column = np.unique(beams, return_inverse=True)
+        fields = np.empty((len(local), len(needed)), np.complex64)
+        for rows, piece, field in self._part_fields(needed, local, 0):
             fields[piece, rows] = field
-        fields = resample_round(fields.reshape(len(centres), n_samples, -1), n_points)
-        return decibels(fields).swapaxes(1, 2)
+        fields = fields.reshape(len(centres), n_samples, -1)
+        fields = np.take_along_axis(fields, column.reshape(len(centres), 1, -1), axis=2)
+        return decibels(resample_round(fields, n_points)).swapaxes(1, 2)
 
+    @cached_property
     def peak_dbi(self) -> Floats:
         """Each beam's co-polar directivity at its own centre."""
         every = np.arange(len(self.centres))
@@ -144,6 +165,7 @@ def solve_beams(
     polarisations: Sequence[str] | None = None,
     margin_widths: float = CONTOUR_MARGIN_WIDTHS,
     earlier: PoPatterns | None = None,
+    standing: PoPatterns | None = None,
 ) -> PoPatterns:
     """Place a feed for each beam, and tabulate the fields over the directions of `reach`.
 
@@ -151,6 +173,7 @@ def solve_beams(
     which each reflector lies: 0 is east of the boresight and 90 north. `polarisations` holds
     H, V, RHCP or LHCP for each beam. Without it all are H, and `cross_dbi` is not tabulated.
     Beams that are also among the `earlier` patterns of the same antenna are not solved again.
+    With `standing` patterns of the same beams at another frequency, their feeds stay in place.
     """
     if antenna.aperture.optics != "reflector":
         raise InputError(
@@ -167,9 +190,12 @@ def solve_beams(
     table_nodes = _table_nodes(antenna, pages, len(centres), parts)
 
     old_cluster, old_caches = None, []
-    if earlier and earlier._cluster.antenna == antenna:
+    if earlier and earlier.antenna == antenna:
         old_cluster, old_caches = earlier._cluster, earlier._caches
-    cluster = place_cluster(antenna, sides_deg[side], local, beam_deg, names, old_cluster)
+    if standing:
+        cluster = retune_cluster(standing._cluster, antenna)
+    else:
+        cluster = place_cluster(antenna, sides_deg[side], local, beam_deg, names, old_cluster)
     # Beams of one aperture are mostly asked for together, which is faster if they lie together.
     by_aperture = np.argsort(aperture, kind="stable")
     caches, feed_of_beam = [], np.empty(len(centres), int)
@@ -195,11 +221,11 @@ def _table_nodes(antenna: Antenna, pages: list[Pages], beams: int, parts: int) -
     needed = max(grid.size if (grid := each.grid()) else 0 for each in pages)
     node_bytes = beams * parts * _NODE_BYTES
     if needed * node_bytes > TABLE_BYTES:
-        raise InputError(
-            f"Physical optics of {counted(beams, 'beam')} from a reflector of "
+        raise UnsolvableError(
+            f"physical optics of {counted(beams, 'beam')} from a reflector of "
             f"{antenna.aperture.diameter_wl:,.0f} wavelengths needs "
             f"{needed * node_bytes / 1e9:,.1f} GB for the patterns over this area, and "
-            f"takes {TABLE_BYTES / 1e9:g}. Use a larger `beam_deg`, plan the area in parts, or "
-            "use `pattern='gaussian'`."
+            f"takes {TABLE_BYTES / 1e9:g}",
+            "Use a larger `beam_deg`, plan the area in parts, or use `pattern='gaussian'`.",
         )
     return TABLE_BYTES // node_bytes

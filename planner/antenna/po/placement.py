@@ -10,7 +10,7 @@ from planner.antenna.po.radiation import decibels, surface_for_slope
 from planner.antenna.po.reflector import AXIS, Reflector, Surface, from_uv
 from planner.antenna.polarisation import jones_vectors
 from planner.common.directions import Bools, Floats, Ints, angle_deg
-from planner.common.errors import InputError
+from planner.common.errors import UnsolvableError
 
 # Angles are in widths, about the half-power width of each unscanned beam.
 _TOLERANCE = 5e-4
@@ -51,10 +51,22 @@ def place_feeds(
             break
     every = np.arange(len(centres))
     feeds = placing.feeds(every)
-    if isinstance(horn, HornTable):
-        rim_deg = angle_deg(feeds.rays_to(reflector.probes_wl), feeds.axis[:, None]).max()
-        horn.pattern.require_reach(rim_deg, "the feed of a scanned beam")
+    require_reach(reflector, feeds)
     return feeds, np.isin(every, beams)
+
+
+def require_reach(reflector: Reflector, feeds: Feeds) -> None:
+    """A user's horn must be known out to the rim, as each feed sees it."""
+    if not isinstance(feeds.horn, HornTable):
+        return
+    pattern = feeds.horn.pattern
+    rim_deg = angle_deg(feeds.rays_to(reflector.probes_wl), feeds.axis[:, None]).max()
+    if rim_deg > pattern.theta_deg[-1]:
+        raise UnsolvableError(
+            f"the horn of {pattern.name} stops at θ = {pattern.theta_deg[-1]:g}°, short of the "
+            f"rim, which the feed of a scanned beam sees {rim_deg:.1f}° from its axis",
+            "Give the pattern of the horn alone, out to 90° or more.",
+        )
 
 
 def width_rad(reflector: Reflector, feeds: Feeds) -> Floats:
@@ -133,10 +145,11 @@ class _Placing:
     def require(self, placeable: Bools, beams: Ints) -> None:
         if not placeable.all():
             scan_deg = angle_deg(self.centres[beams[~placeable]], AXIS).min()
-            raise InputError(
-                f"No feed position makes a beam {scan_deg:.3g}° from the boresight: this "
-                "reflector no longer focuses there. Scan less, or use a larger `f_over_d` or "
-                "`beam_deg`, a smaller `clearance`, or `pattern='gaussian'`."
+            raise UnsolvableError(
+                f"no feed position makes a beam {scan_deg:.3g}° from the boresight: this "
+                "reflector no longer focuses there",
+                "Scan less, or use a larger `f_over_d` or `beam_deg`, a smaller `clearance`, or "
+                "`pattern='gaussian'`.",
             )
 
     def _directions(self, uv: Floats, beams: Ints) -> Floats:

@@ -8,7 +8,6 @@ two terms separate, and w varies so little that a few Chebyshev terms in t give 
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from scipy.special import jv
@@ -18,6 +17,7 @@ from planner.antenna.po.interpolation import MARGIN, OVERSAMPLING, interpolate
 from planner.antenna.po.radiation import BLOCK_VALUES, blocks, surface_for_slope, widest_slopes
 from planner.antenna.po.reflector import Reflector, Surface
 from planner.antenna.polarisation import resolve
+from planner.common.caching import cached_property
 from planner.common.directions import Floats, Ints
 from planner.common.progress import track
 from planner.common.rows import find_rows

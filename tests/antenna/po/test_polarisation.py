@@ -37,7 +37,7 @@ def test_every_polarisation_peaks_on_its_centre(antenna, solve):
     for beam in range(4):
         levels_dbi = patterns.components_dbi(beam, np.vstack([patterns.centres[0], close]))[0]
         assert levels_dbi.argmax() == 0
-        assert patterns.peak_dbi()[beam] == pytest.approx(levels_dbi[0], abs=0.002)
+        assert patterns.peak_dbi[beam] == pytest.approx(levels_dbi[0], abs=0.002)
 
 
 @pytest.mark.parametrize("polarisations", [None, NAMES])
@@ -52,7 +52,7 @@ def test_the_tables_hold_both_components(antenna, solve, polarisations):
 def test_an_offset_reflector_depolarises_linear_beams_but_not_circular_ones(antenna, solve):
     patterns = solve(antenna, [(0, 0)] * 4, polarisations=NAMES)
     rim = rims(patterns.centres[0], 0.4, 36)
-    cross_db = patterns.cross_dbi(np.arange(4), rim).max(axis=1) - patterns.peak_dbi()
+    cross_db = patterns.cross_dbi(np.arange(4), rim).max(axis=1) - patterns.peak_dbi
     assert cross_db[0] == pytest.approx(cross_db[1], abs=0.05)
     assert -32 < cross_db[0] < -26
     assert cross_db[2:].max() < -55

@@ -1,0 +1,78 @@
+"""The later stages of a plan: what its beams carry, and what its sites and its demand get."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+
+from planner.antenna.validity import sidelobe_warnings
+from planner.common.columns import Columns
+from planner.common.records import Lists
+from planner.common.remarks import Remarks
+from planner.link import Link, assess_link
+from planner.performance.antennas import AimedAntenna
+from planner.performance.at_sites import ServedSites, serve_sites
+from planner.performance.per_beam import Performance
+from planner.performance.po_check import PoCheck
+from planner.performance.receive import Receive
+from planner.performance.serving import share_demand
+from planner.placing.scene import Scene
+from planner.plan.stages import StageCache
+from planner.settings import LinkSettings, Settings
+
+
+@dataclass(frozen=True, eq=False)
+class Beams:
+    """What the earlier stages found: the antennas, and the beams that they make."""
+
+    antennas: tuple[AimedAntenna, ...]
+    performance: Performance
+    po_check: PoCheck | None
+    receive: Receive | None
+
+    @property
+    def columns(self) -> Columns:
+        return self.performance.figures | (self.receive.figures if self.receive else {})
+
+
+@dataclass(frozen=True, eq=False)
+class Service:
+    link: Link | None
+    sites: ServedSites | None
+    beam_columns: Columns
+
+
+def assess_service(
+    scene: Scene,
+    beams: Beams,
+    settings: Settings,
+    lists: Lists,
+    remarks: Remarks,
+    cache: StageCache,
+) -> Service:
+    """Each stage runs only if its feature is asked for."""
+    run = partial(cache.run, remarks=remarks)
+    server, least_deg = beams.performance.best_server, settings.min_elevation_deg
+    settings = settings.with_power_for(len(server.layout.centres))
+    lists = replace(lists, beams=None)
+    link, sites, columns = None, None, {}
+    if settings.has_link:
+        link = run(assess_link, scene, server, settings.part(LinkSettings), lists)
+        columns |= link.beam_columns
+    elif lists.demand:
+        columns["demand_share"] = run(
+            share_demand, lists.demand, scene.satellite, server, least_deg
+        )
+    if lists.sites:
+        sites = run(serve_sites, lists.sites, scene.satellite, server, beams.receive, least_deg)
+        sites = add_link_columns(sites, link)
+        if not server.patterns.model.has_sidelobes:
+            ci_db = sites.figures["ci_db"].to_numpy(float)
+            remarks.warn(*sidelobe_warnings(beams.antennas[0].antenna, ci_db, "site"))
+        remarks.warn(*sites.renaming_warnings)
+        columns |= sites.beam_columns
+    return Service(link, sites, columns)
+
+
+def add_link_columns(sites: ServedSites, *links: Link | None) -> ServedSites:
+    for link in filter(None, links):
+        sites = sites.with_columns(link.site_columns(sites))
+    return sites
