@@ -1,8 +1,10 @@
 """Telling classes and no-data marks by a raster's values, where the file does not declare them."""
 
+from collections import Counter
+
 import numpy as np
 
-from planner.common.directions import Floats
+from planner.common.directions import Bools, Floats
 from planner.common.errors import InputError
 from planner.common.remarks import Remarks
 from planner.common.wording import counted, listed
@@ -13,7 +15,8 @@ DECLARE_NO_DATA = (
 _LARGEST_CODE = 255
 _MOST_CLASSES = 50
 _LEAST_CELLS_EACH = 10
-_USUAL_MARKS = [2.0**bits - 1 for bits in (7, 8, 15, 16, 31, 32, 63, 64)]
+_SURE_MARKS = [2.0**bits - less for bits in (31, 32, 63, 64) for less in (0, 1)]
+_USUAL_MARKS = [2.0**bits - 1 for bits in (7, 8, 15, 16)]
 _USUAL_MARKS += [10.0**digits - 1 for digits in range(3, 31)]
 
 
@@ -51,21 +54,36 @@ class ValueCounts:
         )
 
 
-class LargestValues:
-    """The two largest values of a raster. A mark for no data stands far above all the rest."""
+class Fills:
+    """Values that mark cells with no data, though the file does not declare them.
+
+    The largest integers of 32 and 64 bits are left out. Any other mark could be an amount, so it
+    is counted, with a warning if it stands far above all the rest.
+    """
 
     def __init__(self) -> None:
         self._largest, self._count, self._next = 0.0, 0, 0.0
+        self._left_out: Counter[float] = Counter()
 
-    def add(self, stored: Floats) -> None:
-        largest = float(stored.max(initial=self._largest))
+    def add(self, stored: Floats) -> Bools:
+        """Returns which of the values are to be left out."""
+        is_fill = np.isin(stored, _SURE_MARKS)
+        self._left_out.update(
+            dict(zip(*np.unique(stored[is_fill], return_counts=True), strict=True))
+        )
+        largest = float(stored.max(initial=self._largest, where=~is_fill))
         if largest > self._largest:
             self._largest, self._count, self._next = largest, 0, self._largest
         self._count += int((stored == largest).sum())
         self._next = float(stored.max(initial=self._next, where=stored < largest))
+        return is_fill
 
     def check(self, name: str, remarks: Remarks) -> None:
-        """The usual marks are the largest integer of some type, or a row of nines."""
+        for mark, count in self._left_out.items():
+            remarks.warn(
+                f"{name} holds {mark:.10g} in {counted(count, 'cell')}. That value usually marks "
+                "cells with no data, so they were left out."
+            )
         largest = self._largest
         is_usual = np.isclose(largest, _USUAL_MARKS, rtol=1e-7, atol=0).any()
         is_repeated = self._count > 1 and largest > 100 * self._next > 0

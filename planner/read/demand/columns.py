@@ -81,8 +81,9 @@ def _choose_column(table: Table, coordinates: Collection[int], remarks: Remarks)
             return choices[0]
     if faulty := [column for column, kind in kinds.items() if kind is Kind.DEMAND]:
         return faulty[0]  # it holds no numbers, which must be reported and not passed over
-    passed = listed(f"{table.title(c)} seems to hold {kinds[c].value}" for c in numeric)
-    if any(kinds[column] is Kind.RATIO for column in numeric):
+    firsts = {kinds[column]: column for column in reversed(numeric)}
+    passed = "; ".join(f"{table.title(c)} seems to hold {kind.value}" for kind, c in firsts.items())
+    if Kind.RATIO in firsts:
         raise InputError(
             f"{table.file_name} has no column that can be added up: {passed}. {_WAY_OUT}"
         )

@@ -19,7 +19,7 @@ from planner.common.remarks import Remarks
 from planner.earth.area import ServiceArea
 from planner.read.demand.border import EARTH_RADIUS_KM
 from planner.read.demand.cells import CellAdder
-from planner.read.demand.classes import DECLARE_NO_DATA, LargestValues, ValueCounts
+from planner.read.demand.classes import DECLARE_NO_DATA, Fills, ValueCounts
 from planner.read.demand.columns import warn_unless_amounts
 from planner.read.demand.raster_file import choose_band, open_raster, read_crs
 from planner.read.demand.tally import Tally
@@ -38,8 +38,8 @@ def read_raster(path: Path, driver: str, area: ServiceArea, wanted_band: str | N
         band = choose_band(raster, path, wanted_band, remarks)
         crs = read_crs(raster, path.name, remarks)
         adder = CellAdder(_locator(raster, crs, path.name), _cell_km(raster, crs), tally)
-        counts, largest = _add_band(raster, band, adder, path.name)
-        largest.check(path.name, remarks)
+        counts, fills = _add_band(raster, band, adder, path.name)
+        fills.check(path.name, remarks)
         counts.check(path.name, wanted_band is not None, remarks)
         title, unit = raster.descriptions[band - 1] or "", raster.units[band - 1] or ""
     if adder.off_earth:
@@ -59,13 +59,13 @@ def read_raster(path: Path, driver: str, area: ServiceArea, wanted_band: str | N
 
 def _add_band(
     raster: DatasetReader, band: int, adder: CellAdder, name: str
-) -> tuple[ValueCounts, LargestValues]:
-    largest = LargestValues()
+) -> tuple[ValueCounts, Fills]:
+    fills = Fills()
     counts = ValueCounts("int" in raster.dtypes[band - 1] and raster.scales[band - 1] == 1)
     for window in track(_windows(raster, adder.block), f"Reading {name}"):
         values, is_missing = _read_window(raster, band, window)
         values[is_missing] = 0
-        largest.add(values)
+        is_missing |= fills.add(values)
         values *= raster.scales[band - 1]
         values += raster.offsets[band - 1]
         values[is_missing] = 0
@@ -73,7 +73,7 @@ def _add_band(
         counts.add(values)
         if values.any():
             adder.add_window(values, (window.col_off, window.row_off))
-    return counts, largest
+    return counts, fills
 
 
 def _read_window(raster: DatasetReader, band: int, window: Window) -> tuple[Floats, Bools]:

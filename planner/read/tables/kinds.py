@@ -16,7 +16,7 @@ class Kind(Enum):
     DEMAND = "a demand"
     COUNT = "a count"
     UNKNOWN = "numbers"
-    RATIO = "a density, a rate or another ratio"
+    RATIO = "a ratio, such as a density or a speed"
     TIME = "times"
     IDENTIFIER = "identifiers"
     MEASURE = "a height, a size or the like"

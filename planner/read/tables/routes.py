@@ -76,12 +76,14 @@ def route_layer(rows: Vertices, remarks: Remarks) -> Layer | None:
     return Layer(table.file_name, table.name, shapes, names)
 
 
-def leg_layer(table: Table, projected: bool, remarks: Remarks) -> Layer | None:
-    """A great circle for each row, if the rows have both an origin and a destination."""
-    ends = [_find_end(table, words) for words in _ENDS]
-    if projected or ends[0] is None or ends[1] is None or ends[0] == ends[1]:
-        return None
-    pairs = [Coordinates(lon_lat_deg(table, *end, remarks), end) for end in (ends[0], ends[1])]
+def has_legs(table: Table) -> bool:
+    """Whether each row has both an origin and a destination."""
+    return len(_find_ends(table)) == 2
+
+
+def leg_layer(table: Table, remarks: Remarks) -> Layer:
+    """A great circle for each row of such a table."""
+    pairs = [Coordinates(lon_lat_deg(table, *end, remarks), end) for end in _find_ends(table)]
     for each in pairs:
         check_pairs(table, each, allow_blank=False)
     first, second = (table.title(each.columns[0]) for each in pairs)
@@ -94,15 +96,18 @@ def leg_layer(table: Table, projected: bool, remarks: Remarks) -> Layer | None:
     return Layer(table.file_name, table.name, geometries(map(_great_circle, legs_deg)), table.cells)
 
 
-def _find_end(table: Table, words: str) -> tuple[int, int] | None:
-    """The columns of longitude and latitude whose headings have one of these words."""
-    pattern = re.compile(rf"({words})(lon\w*|lng|lat\w*)?|(lon|lat)({words})")
-    headings = [
-        heading if any(map(pattern.fullmatch, headers.heading_words(heading))) else ""
-        for heading in table.headings
-    ]
-    lon, lat = headers.lon_lat_columns(headings)
-    return (lon[0], lat[0]) if len(lon) == len(lat) == 1 and lon != lat else None
+def _find_ends(table: Table) -> list[tuple[int, int]]:
+    """The columns of longitude and latitude of the origin, and those of the destination."""
+    ends = []
+    for words in _ENDS:
+        pattern = re.compile(rf"({words})(lon\w*|lng|lat\w*)?|(lon|lat)({words})")
+        headings = [
+            heading if any(map(pattern.fullmatch, headers.heading_words(heading))) else ""
+            for heading in table.headings
+        ]
+        lon, lat = headers.lon_lat_columns(headings)
+        ends += [(lon[0], lat[0])] if len(lon) == len(lat) == 1 and lon != lat else []
+    return list(dict.fromkeys(ends))
 
 
 def _great_circle(leg_deg: Floats) -> shapely.Geometry:

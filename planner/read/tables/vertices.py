@@ -17,7 +17,7 @@ from planner.read.tables.cells import is_numeric
 from planner.read.tables.coordinates import check_pairs, coordinates
 from planner.read.tables.headers import columns_named, heading_words
 from planner.read.tables.rings import Vertices
-from planner.read.tables.routes import OTHER_READINGS, leg_layer, place_layer, route_layer
+from planner.read.tables.routes import OTHER_READINGS, has_legs, leg_layer, place_layer, route_layer
 from planner.read.tables.table import SAMPLE_ROWS, Table
 
 _PLACES = {"city", "town", "village", "site", "station", "place", "address"}
@@ -42,8 +42,8 @@ def vertex_layer(table: Table, projected: bool, remarks: Remarks, buffered: bool
             f"{table.file_name} is a list of beams, not an outline. Give it with `beams`, "
             "beside an area."
         )
-    if buffered and (legs := leg_layer(table, projected, remarks)):
-        return legs
+    if buffered and not projected and has_legs(table):
+        return leg_layer(table, remarks)
     found = coordinates(table, remarks, projected)
     check_pairs(table, found, allow_blank=True)
     is_blank = np.isnan(found.xy[:, 0])
@@ -61,6 +61,12 @@ def vertex_layer(table: Table, projected: bool, remarks: Remarks, buffered: bool
         if not buffered:
             raise
         return place_layer(rows, remarks)
+    is_open = not buffered and not rows.is_closed(np.arange(len(rows.xy)))
+    if is_open and (route_layer(rows, Remarks()) or has_legs(table)):
+        remarks.warn(
+            f"{table.file_name} was read as an outline, but its rows seem to be routes or timed "
+            "tracks. For corridors along them, give `buffer_km`."
+        )
     remarks.note(*rows.remarks.notes)
     remarks.warn(*rows.remarks.warnings)
     return layer

@@ -226,7 +226,7 @@ def test_no_data_a_mask_and_an_alpha_band_all_count(tmp_path):
     assert found.values.sum() == pytest.approx(5)
 
 
-@pytest.mark.parametrize("fills", [[2147483647], [99999], [1e20], [65534, 65534]])
+@pytest.mark.parametrize("fills", [[99999], [1e20], [65534, 65534]])
 def test_a_fill_among_floats_gets_a_warning(tmp_path, fills):
     found = read_demand(write(tmp_path, np.float32([[300.5, 20, *fills]])), SQUARE)
     assert "far above all other values" in found.remarks.warnings[0]
@@ -237,3 +237,10 @@ def test_without_rasterio_the_error_says_how_to_install_it(tmp_path, monkeypatch
     monkeypatch.setitem(sys.modules, "rasterio", None)
     with pytest.raises(InputError, match=r'pip install "\.\[raster\]"'):
         read_demand(path, SQUARE)
+
+
+@pytest.mark.parametrize("dtype", ["float32", "int32"])
+def test_the_largest_integer_is_left_out_with_a_warning(tmp_path, dtype):
+    found = read_demand(write(tmp_path, np.array([[300, 20, 2**31 - 1]], dtype)), SQUARE)
+    assert found.values.sum() == pytest.approx(320)
+    assert "in 1 cell. That value usually marks" in found.remarks.warnings[0]

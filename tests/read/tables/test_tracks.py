@@ -47,3 +47,8 @@ def test_a_leg_follows_the_great_circle(save):
     found = read_area(save("a.csv", "dep_lat,dep_lon,arr_lat,arr_lon\n60,0,60,90\n"), buffer_km=20)
     assert shapely.intersects_xy(found.geometry, 45, [67.8, 60]).tolist() == [True, False]
     assert not found.warnings
+
+
+def test_a_track_without_a_buffer_is_warned_of(save):
+    found = read_area(save("a.csv", "time,lat,lon\n08:00,0,0\n09:00,0,2\n10:00,2,2\n"))
+    assert "For corridors along them, give `buffer_km`" in found.warnings[0]
