@@ -35,7 +35,7 @@ _ALIASES = {
     "HKG": ("Hong Kong, China",),
     "KOR": ("Korea",),
     "MAC": ("Macao, China",),
-    "MKD": ("Macedonia",),
+    "MKD": ("Macedonia", "Macedonia, FYR"),
     "NLD": ("Holland",),
     "PCN": ("Pitcairn",),
     "PRI": ("Puerto Rico (US)",),
@@ -102,7 +102,7 @@ def find(text: str) -> list[Entry]:
     if not key:
         return []
     states, words = _prefer_titles(_states_by_key().get(key, []), key), _words(text)
-    return states or _find_in_country(words) or _find_by_formal_name(words)
+    return states or _find_in_country(words) or _find_by_formal_name(text)
 
 
 def find_states(text: str) -> list[Entry]:
@@ -169,12 +169,14 @@ def _find_in_country(words: list[str]) -> list[Entry]:
     return []
 
 
-def _find_by_formal_name(words: list[str]) -> list[Entry]:
+def _find_by_formal_name(text: str) -> list[Entry]:
     """The country that ISO or the World Bank means by 'Korea, Republic of' or 'Egypt, Arab Rep.'.
 
     The words may come in any order. The form of government counts only between two countries.
     """
-    core, form = _split_formal_name(words)
+    if not re.search(r"(?i)[,(]|\bof\b", text):  # 'Dominica Republic' is a slip, and not Dominica
+        return []
+    core, form = _split_formal_name(_words(text))
     rivals = _countries_by_core().get(core, [])
     for chosen in (
         {entry for entry, _ in rivals},
