@@ -1,11 +1,11 @@
 """What every map of one service area shares, whatever beams are drawn on it."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 import shapely
 
+from planner.common.caching import cached_property
 from planner.common.directions import Floats
 from planner.common.polygons import Geometries, polygonal, split_polygons
 from planner.earth.antimeridian import about_meridian

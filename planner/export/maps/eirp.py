@@ -15,7 +15,7 @@ from planner.export.maps.frames import GroundFrame
 from planner.export.maps.isolines import draw_contours
 from planner.export.maps.sheet import WHOLE_WITH_BAR
 from planner.export.maps.subject import PlanSheet, Subject
-from planner.export.maps.wording import with_unit
+from planner.export.maps.wording import span, with_unit
 from planner.plan.result import Plan
 
 _STEPS_DB = (1, 2, 3, 5, 10, 20)
@@ -72,10 +72,9 @@ def _describe(sheet: PlanSheet) -> None:
     peak, edge = plan.beams["peak_eirp_dbw"].max(), plan.beams["eoc_eirp_dbw"].min()
     detail = f"Peak {with_unit(peak, 'dBW', 1)}, worst edge {with_unit(edge, 'dBW', 1)}"
     sheet.caption(sheet.panels[0], "EIRP of the serving beam, in dBW", detail)
-    power_w = plan.link.downlink.power_w
-    power = f"{power_w.min():g}" + (f" to {power_w.max():g}" if np.ptp(power_w) else "")
+    power, band = (span(plan.link.downlink.power_w), span(plan.beams["bandwidth_mhz"]))
     sheet.notes += [
-        f"Each beam has {power} W in {plan.link.downlink.bandwidth_mhz:.4g} MHz, less "
+        f"Each beam has {power} W in {band} MHz, less "
         f"{plan.settings.loss_db:g} dB of loss. There is no pointing error.",
         "Outside the rims, the contours follow the strongest beam nearby.",
     ]

@@ -1,7 +1,6 @@
 """Figures that vary from place to place, as pixels over a part of the ground."""
 
 from collections.abc import Callable, Sequence
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -9,6 +8,7 @@ import shapely
 from matplotlib.axes import Axes
 from matplotlib.image import AxesImage
 
+from planner.common.caching import cached_property
 from planner.common.directions import Bools, Floats
 from planner.common.polygons import Geometries, split_polygons
 from planner.export.continuous import sample_places

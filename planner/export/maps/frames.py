@@ -2,7 +2,6 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import cartopy.crs as ccrs
@@ -10,6 +9,7 @@ import numpy as np
 import pyproj
 import shapely
 
+from planner.common.caching import cached_property
 from planner.common.directions import Bools, Floats, from_az_el, rims, to_az_el_deg
 from planner.common.polygons import Geometries, split_polygons
 from planner.earth.satellite import Satellite

@@ -5,7 +5,6 @@ Placing them by measure spares the second draw that matplotlib's layout engines 
 
 import textwrap
 from dataclasses import dataclass
-from functools import cached_property
 
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
@@ -13,6 +12,7 @@ from matplotlib.figure import Figure
 from matplotlib.legend import Legend
 from matplotlib.transforms import offset_copy
 
+from planner.common.caching import cached_property
 from planner.common.polygons import Geometries
 from planner.export.maps.basemap import Basemap
 from planner.export.maps.frames import Ground, GroundFrame, MapFrame, Room

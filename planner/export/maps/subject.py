@@ -1,11 +1,11 @@
 """The shapes of a plan that several maps draw, each worked out once."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 import shapely
 
+from planner.common.caching import cached_property
 from planner.common.directions import Floats, Frame, to_az_el_deg
 from planner.common.polygons import Geometries, valid
 from planner.earth.footprints import discs_az_el

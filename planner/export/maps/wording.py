@@ -3,8 +3,10 @@
 import unicodedata
 from typing import Any
 
+import numpy as np
 from matplotlib import font_manager
 from matplotlib.text import Text
+from numpy.typing import ArrayLike
 
 from planner.antenna.equations import MAX_TRUSTED_CI_DB
 from planner.common.wording import counted, east_west
@@ -82,6 +84,12 @@ def shrink_to_fit(text: Text, room_pt: float) -> None:
 def with_unit(value: float, unit: str, decimals: int = 2) -> str:
     """'−3.25 dB'."""
     return f"{value:.{decimals}f} {unit}".replace("-", "−").strip()
+
+
+def span(values: ArrayLike) -> str:
+    """'60', or '12.5 to 240'."""
+    least, most = (f"{float(f'{end:.4g}'):,g}" for end in (np.min(values), np.max(values)))
+    return least if least == most else f"{least} to {most}"
 
 
 def data_rate(rate_mbps: float) -> str:
