@@ -12,7 +12,16 @@ import shapely
 
 from planner.antenna.patterns import Gains
 from planner.common.caching import cached_property
-from planner.common.directions import Floats, Frame, Ints, angle_deg, direction, rims, to_az_el_deg
+from planner.common.directions import (
+    Floats,
+    Frame,
+    Ints,
+    Values,
+    angle_deg,
+    direction,
+    rims,
+    to_az_el_deg,
+)
 from planner.common.polygons import Geometries, valid
 from planner.common.progress import announce
 from planner.earth.antimeridian import cut_at_180
@@ -64,7 +73,7 @@ def trace_contours(
     patterns: Gains,
     centres: Floats,
     satellite: Satellite,
-    diameter_wl: float,
+    diameter_wl: Values,
     levels_db: Sequence[float],
     least_reach_deg: float = 0.0,
 ) -> Iterator[Contours]:
@@ -72,13 +81,14 @@ def trace_contours(
 
     Lobes are sought at least `least_reach_deg` from a centre, however low the gain is between.
     """
-    levels, lobe_deg = np.array(levels_db, dtype=float), math.degrees(1 / diameter_wl)
+    levels = np.array(levels_db, dtype=float)
+    lobe_deg = np.degrees(1 / np.broadcast_to(diameter_wl, len(centres)))
     for first in range(0, len(centres), _BEAMS_AT_ONCE):
         beams = np.arange(first, min(first + _BEAMS_AT_ONCE, len(centres)))
         seen = np.empty((len(beams), len(levels)), dtype=object)
         for row, beam in enumerate(beams.tolist()):
             announce("Tracing the contours", beam, len(centres))
-            pattern = Pattern(patterns, beam, centres[beam], lobe_deg, least_reach_deg)
+            pattern = Pattern(patterns, beam, centres[beam], lobe_deg[beam], least_reach_deg)
             seen[row] = pattern.contours_az_el(levels)
         seen[shapely.within(satellite.horizon, seen)] = satellite.horizon
         yield Contours(beams, levels, _once_each(partial(_uncut_ground, satellite.lon_deg), seen))

@@ -58,9 +58,8 @@ def assess_interference(
 ) -> Rims:
     """Eqs 20 and 22. Each beam's interferers are its `closest`, or else all of its cell."""
     count = len(radius_deg)
-    found = Rims(
-        *np.empty((3, count)), np.full((count, CLOSEST), NOBODY), np.zeros((count, CLOSEST))
-    )
+    levels = np.empty(count), np.empty(count), np.empty(count)
+    found = Rims(*levels, np.full((count, CLOSEST), NOBODY), np.zeros((count, CLOSEST)))
     for beams, others, gain_dbi in _gains_on_rims(patterns, radius_deg, frequency_cell, closest):
         own_dbi, others_dbi = gain_dbi[:, 0].astype(float), gain_dbi[:, 1:]
         others_dbi[others == NOBODY] = -np.inf

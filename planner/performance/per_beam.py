@@ -47,7 +47,7 @@ def assess_beams(
     if settings.pattern == "gaussian":
         remarks.warn(*_gaussian_warnings(layout, beams, gaussian))
         return replace(gaussian, figures=figures | gaussian.figures)
-    patterns = solve_antennas(antennas, settings, earlier and earlier.best_server.patterns)
+    patterns = solve_antennas(antennas, settings, earlier.best_server.patterns if earlier else None)
     solved = assess_rims(replace(gaussian.best_server, patterns=patterns), settings)
     remarks.warn(*patterns.warnings)
     figures |= {gaussian_name(name): values for name, values in gaussian.figures.items()}

@@ -103,7 +103,7 @@ def check_by_po(
     earlier: PoCheck | None = None,
 ) -> PoCheck:
     """Solve the beams of each set that can be solved. An `earlier` check may save work."""
-    layout, known = gaussian.best_server.layout, earlier and earlier.patterns
+    layout, known = gaussian.best_server.layout, earlier.patterns if earlier else None
     reasons = [_find_obstacle(each) for each in antennas]
     why_not = max(reasons)
     if all(reasons) or (why_not and layout.narrow_share is None):

@@ -71,9 +71,8 @@ def assess_receive(
     )
     server = model_gaussian(transmit.layout, join_beam_figures(tuned), settings)
     if transmit.patterns.solved:
-        patterns = solve_antennas(
-            tuned, settings, earlier and earlier.patterns, standing=transmit.patterns
-        )
+        known = earlier.patterns if earlier else None
+        patterns = solve_antennas(tuned, settings, known, standing=transmit.patterns)
         server = replace(server, patterns=patterns)
     for each in tuned:
         found = each.label(_model_warnings(each, server.patterns))

@@ -38,11 +38,10 @@ def list_hardware(antennas: Sequence[AimedAntenna], satellite: Satellite) -> lis
 
 def read_hardware(section: Mapping[str, Any], beam_set: str = "wide") -> Hardware:
     """From plan.json, or from its section `narrow`."""
-    lengths_m = (section["antenna"][name] for name in ("diameter_m", "feed_diameter_m"))
+    lengths_m = section["antenna"]["diameter_m"], section["antenna"]["feed_diameter_m"]
     place_deg = section["boresight_lon_deg"], section["boresight_lat_deg"]
-    return Hardware(
-        beam_set, section["beam_deg"], *lengths_m, None if None in place_deg else place_deg
-    )
+    boresight_deg = None if None in place_deg else place_deg
+    return Hardware(beam_set, section["beam_deg"], *lengths_m, boresight_deg)
 
 
 def hold_antennas(

@@ -22,7 +22,7 @@ from planner.earth.satellite import Satellite
 from planner.earth.view import View
 from planner.layout.beams import Layout
 from planner.link import Link, assess_link
-from planner.performance.antennas import AimedAntenna
+from planner.performance.antennas import AimedAntenna, gather
 from planner.performance.at_sites import ServedSites, serve_sites
 from planner.performance.best_server import BestServer
 from planner.performance.contours import Contours, trace_contours
@@ -90,7 +90,8 @@ class PlanRecords:
     @property
     def held_settings(self) -> Settings:
         settings = self.settings
-        held = hold_antennas(self.hardware, settings.scenario_keys()) | settings.lengths_in_metres()
+        held = hold_antennas(self.hardware, settings.scenario_keys())
+        held |= settings.lengths_in_metres()
         if self.layout.narrow_share is not None:
             held["narrow_share"] = self.layout.narrow_share
         return replace(settings.without_search(), **held)
@@ -188,7 +189,10 @@ class PlanRecords:
         """Of the beams' transmit patterns, or of their receive patterns."""
         side = self.receive if receive else self
         assert side
-        diameter_wl = max(each.antenna.aperture.diameter_wl for each in side.antennas)
+        sizes_wl = [
+            np.full(len(it.indices), it.antenna.aperture.diameter_wl) for it in side.antennas
+        ]
+        diameter_wl = gather(side.antennas, sizes_wl)
         centres = self.layout.centres
         return trace_contours(side.patterns, centres, self.satellite, diameter_wl, levels_db)
 

@@ -53,7 +53,8 @@ def assess_service(
     server, least_deg = beams.performance.best_server, settings.min_elevation_deg
     settings = settings.with_power_for(len(server.layout.centres))
     lists = replace(lists, beams=None)
-    link, sites, columns = None, None, {}
+    link, sites = None, None
+    columns: Columns = {}
     if settings.has_link:
         link = run(assess_link, scene, server, settings.part(LinkSettings), lists)
         columns |= link.beam_columns

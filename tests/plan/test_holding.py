@@ -1,6 +1,7 @@
 """Editing a plan's beams does not redesign its antenna."""
 
 import json
+from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
@@ -112,3 +113,19 @@ def test_an_area_that_was_read_can_be_grown():
     grown = read_area(read_area("Kenya", buffer_km=40), buffer_km=60)
     assert grown.area_km2 == pytest.approx(read_area("Kenya", buffer_km=100).area_km2, rel=1e-3)
     assert grown.source["buffer_km"] == 100
+
+
+@pytest.mark.parametrize("given", [{}, {"diameter": "90wl", "clearance": "40wl"}])
+def test_another_frequency_keeps_the_hardware(given):
+    plan = plan_area("Kenya", Settings(search="none", po_check=False, **given))
+    again = plan_area("Kenya", replace(plan.held_settings, freq_ghz=30), beams=plan.beams)
+    before, after = (each.summary()["antenna"] for each in (plan, again))
+    lengths = [name for name in before if name.endswith("_m")]
+    assert [after[it] for it in lengths] == pytest.approx([before[it] for it in lengths])
+    assert not any(str(value).endswith("wl") for value in plan.scenario().values())
+
+
+def test_a_reflector_too_large_to_launch_is_warned_of():
+    for freq_ghz, is_warned in ((1.5, True), (20, False)):
+        plan = plan_area("Belize", Settings(freq_ghz=freq_ghz, beam_deg=0.3, po_check=False))
+        assert any("does not fit a launcher" in each for each in plan.warnings) == is_warned

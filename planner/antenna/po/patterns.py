@@ -97,9 +97,9 @@ class PoPatterns:
         fields = np.empty((len(local), len(needed)), np.complex64)
         for rows, piece, field in self._part_fields(needed, local, 0):
             fields[piece, rows] = field
-        fields = fields.reshape(len(centres), n_samples, -1)
-        fields = np.take_along_axis(fields, column.reshape(len(centres), 1, -1), axis=2)
-        return decibels(resample_round(fields, n_points)).swapaxes(1, 2)
+        by_rim = fields.reshape(len(centres), n_samples, -1)
+        asked = np.take_along_axis(by_rim, column.reshape(len(centres), 1, -1), axis=2)
+        return decibels(resample_round(asked, n_points)).swapaxes(1, 2)
 
     @cached_property
     def peak_dbi(self) -> Floats:
