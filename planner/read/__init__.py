@@ -1,1 +1,1 @@
-"""Users' files and the named areas, read into a service area, sites or a beam list."""
+"""Users' files and the named areas, read into a service area and the other inputs of a plan."""

@@ -10,8 +10,7 @@ from planner.common.errors import InputError
 from planner.common.records import Allocation
 from planner.common.remarks import Remarks
 from planner.common.wording import listed
-from planner.read.points import read_list_parts
-from planner.read.tables.coordinates import first_table
+from planner.read.points import choose_table, read_list_parts
 from planner.read.tables.headers import columns_named
 from planner.read.tables.table import Table
 
@@ -54,9 +53,9 @@ def read_allocation(allocation: Any, encoding: str | None = None) -> Allocation:
 
 def _read_table(given: Any, encoding: str | None, remarks: Remarks) -> tuple[Table, dict[str, str]]:
     parts, source = read_list_parts(given, "allocation", remarks, encoding=encoding)
-    if not (tables := [part for part in parts if isinstance(part, Table)]):
+    if not any(isinstance(part, Table) for part in parts):
         raise InputError(f"{parts[0].file_name} is a map, not an allocation. {_LAYOUT}")
-    return first_table(tables, remarks, "Save another as a file of its own to use it."), source
+    return choose_table(parts, remarks)[0], source
 
 
 def _find_columns(table: Table) -> tuple[int, str, int]:

@@ -2,7 +2,8 @@
 
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
@@ -56,6 +57,13 @@ def _clear_unknown_points(layer: Layer) -> Layer:
     return replace(layer, shapes=np.where(is_unknown, np.full(1, None), layer.shapes))
 
 
+def choose_table(parts: Sequence[Part], remarks: Remarks) -> tuple[Table, Layer | None]:
+    """The one table to read, and its shapes if its places are in a column of WKT."""
+    tables = [part for part in parts if isinstance(part, Table)]
+    table = first_table(tables, remarks, "Save another as a file of its own to use it.")
+    return table, None if names_coordinates(table.headings) else wkt_column_layer(table, remarks)
+
+
 def point_rows(
     parts: Sequence[Part], remarks: Remarks, *, keep_blank: bool = False
 ) -> tuple[Table, Floats | None]:
@@ -65,9 +73,7 @@ def point_rows(
     """
     layers = [part for part in parts if isinstance(part, Layer)]
     if not layers:
-        tables = [part for part in parts if isinstance(part, Table)]
-        table = first_table(tables, remarks, "Save another as a file of its own to use it.")
-        drawn = None if names_coordinates(table.headings) else wkt_column_layer(table, remarks)
+        table, drawn = choose_table(parts, remarks)
         if drawn is None:
             return table, None
         rows, lon_lat_deg = _points(drawn, remarks, keep_blank)
@@ -89,11 +95,8 @@ def lon_lat_columns(
     table: Table, remarks: Remarks, *, area: ServiceArea | None = None
 ) -> Coordinates:
     """The coordinates in a table, in degrees, with longitudes in -180..180."""
-    try:
-        found = coordinates(table, remarks, area=area and area.geometry)
-    except InputError as error:
-        raise without_crs_option(error) from None
-    return replace(found, xy=_wrapped(found.xy))
+    found = coordinates(table, remarks, area=area and area.geometry)
+    return replace(found, xy=wrap_lon_lat(found.xy))
 
 
 def _points(layer: Layer, remarks: Remarks, keep_blank: bool) -> tuple[Ints, Floats]:
@@ -117,11 +120,8 @@ def _points(layer: Layer, remarks: Remarks, keep_blank: bool) -> tuple[Ints, Flo
 def _placed(layer: Layer, xy: Floats, remarks: Remarks) -> Floats:
     if not len(xy):
         return xy
-    try:
-        placement = place(layer, xy, None, remarks)
-        return _wrapped(placement.to_lon_lat(xy) if placement.moves(xy) else xy)
-    except InputError as error:
-        raise without_crs_option(error) from None
+    placement = place(layer, xy, None, remarks)
+    return wrap_lon_lat(placement.to_lon_lat(xy) if placement.moves(xy) else xy)
 
 
 def layer_table(layer: Layer, frames: list[pd.DataFrame]) -> Table:
@@ -130,7 +130,7 @@ def layer_table(layer: Layer, frames: list[pd.DataFrame]) -> Table:
     return Table(layer.file_name, layer.name, cells, cells.index.to_numpy() + 1, "feature")
 
 
-def _wrapped(lon_lat_deg: Floats) -> Floats:
+def wrap_lon_lat(lon_lat_deg: Floats) -> Floats:
     return np.column_stack([wrapped_deg(lon_lat_deg[:, 0]), np.clip(lon_lat_deg[:, 1], -90, 90)])
 
 
@@ -140,12 +140,18 @@ def _no_points(file_name: str) -> InputError:
     )
 
 
-def without_crs_option(error: InputError) -> InputError:
-    """`crs` speaks of the area's file, so it is no way out here."""
-    if "`crs" not in str(error):
-        return error
-    way_out = "Save it in degrees of longitude and latitude, or as a layer that declares its CRS."
-    return InputError(without_area_options(str(error), way_out))
+@contextmanager
+def without_crs_advice() -> Iterator[None]:
+    """Rewords the errors of a list's reader. `crs` is for the area's file, so it cannot help."""
+    try:
+        yield
+    except InputError as error:
+        if "`crs" not in str(error):
+            raise
+        way_out = (
+            "Save it in degrees of longitude and latitude, or as a layer that declares its CRS."
+        )
+        raise InputError(without_area_options(str(error), way_out)) from None
 
 
 def without_area_options(message: str, way_out: str = "") -> str:

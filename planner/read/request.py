@@ -5,13 +5,13 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from planner.antenna.settings import LENGTHS, is_in_wavelengths, parse_length
+from planner.antenna.settings import LENGTHS, StoredWavelengths, is_in_wavelengths, parse_length
 from planner.common.errors import InputError
 from planner.common.naming import as_flag, as_key, scenario_key
 from planner.common.options import declared_options
 from planner.common.remarks import Remarks
 from planner.common.wording import listed
-from planner.plan.holding import hold_antenna
+from planner.plan.holding import hold_antennas, read_hardware
 from planner.read.scenario import Scenario, is_scenario, read_scenario
 from planner.settings import OPTIONS, SEARCH_SETTINGS, Limits, Settings, reworded
 
@@ -69,16 +69,7 @@ def read_request(area: str, given: Mapping[str, Any], readable: Collection[str])
         return Request({**given, "area": area})
     remarks = Remarks()
     scenario = read_scenario(area, remarks)
-    unused = [name for name in scenario.values if name not in (*readable, "area")]
-    is_sizing, has_two_sizes = (
-        "max_diameter" in readable,
-        "narrow_beam_deg" in {*given, *scenario.values},
-    )
-    if "max_beams" in scenario.values.keys() - {*unused, *given} and not (
-        is_sizing or has_two_sizes
-    ):
-        unused.append("max_beams")  # it was a limit of the sizing that wrote the scenario
-    if unused:
+    if unused := _list_unused(scenario, given, readable):
         keys = listed(map(scenario_key, unused), 20)
         remarks.note(f"This command does not use the scenario's {keys}.")
     _check_from_memory(scenario, given, readable, remarks)
@@ -90,17 +81,29 @@ def read_request(area: str, given: Mapping[str, Any], readable: Collection[str])
     if "beams" in given:
         stored = {name: stored[name] for name in stored if name not in SEARCH_SETTINGS}
         stored |= _held_antenna(scenario, given, remarks)
-    _warn_of_wavelengths(scenario, stored, given, remarks)
+    stored |= _mark_wavelengths(scenario, stored, given, remarks)
     return Request({**stored, **given}, scenario.path, frozenset(stored), remarks)
 
 
-def _warn_of_wavelengths(
+def _list_unused(
+    scenario: Scenario, given: Mapping[str, Any], readable: Collection[str]
+) -> list[str]:
+    """In a scenario of one beam size, `max_beams` is a limit that only a sizing uses."""
+    usable = {*readable, "area"}
+    is_sizing = "max_diameter" in readable
+    if not is_sizing and "narrow_beam_deg" not in {*given, *scenario.values}:
+        usable.discard("max_beams")
+    return [name for name in scenario.values if name not in usable]
+
+
+def _mark_wavelengths(
     scenario: Scenario, stored: Mapping[str, Any], given: Mapping[str, Any], remarks: Remarks
-) -> None:
-    """A length that is stored in wavelengths stands for other hardware at another frequency."""
+) -> dict[str, StoredWavelengths]:
+    """The lengths that are stored in wavelengths. At another frequency, they get a warning."""
     names = [name for name in LENGTHS if name in stored and is_in_wavelengths(stored[name])]
+    marked = {name: StoredWavelengths(stored[name]) for name in names}
     if not names or "freq_ghz" not in given:
-        return
+        return marked
     option = OPTIONS["freq_ghz"]
     then = Settings(freq_ghz=scenario.values.get("freq_ghz", option.default))
     if (now_ghz := option.checked("freq_ghz", given["freq_ghz"])) != then.freq_ghz:
@@ -111,6 +114,7 @@ def _warn_of_wavelengths(
             f"{then.freq_ghz / now_ghz:.3g} times what they were at {then.freq_ghz:g} GHz. To keep "
             f"the same hardware, give them in metres: {' '.join(metres)}."
         )
+    return marked
 
 
 def _check_from_memory(
@@ -150,7 +154,11 @@ def _held_antenna(scenario: Scenario, given: Mapping[str, Any], remarks: Remarks
     if scenario.summary is None:
         return {}
     try:
-        held = hold_antenna(scenario.summary, scenario.values, given)
+        hardware, narrow = [read_hardware(scenario.summary)], scenario.summary.get("narrow")
+        hardware += [read_hardware(narrow, "narrow")] if narrow else []
+        held = hold_antennas(hardware, scenario.values, given)
+        if narrow and "narrow_share" not in scenario.values and 0 < (narrow["share"] or 0) < 1:
+            held["narrow_share"] = narrow["share"]
     except (KeyError, TypeError):
         name = scenario.path.name
         raise InputError(f"{name} is not a whole plan.json; make the plan again.") from None

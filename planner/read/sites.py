@@ -12,7 +12,7 @@ from planner.common.records import Sites
 from planner.common.remarks import Remarks
 from planner.common.wording import counted, listed
 from planner.earth.area import ServiceArea
-from planner.read.points import lon_lat_columns, point_rows, read_list_parts
+from planner.read.points import lon_lat_columns, point_rows, read_list_parts, without_crs_advice
 from planner.read.tables.cells import decimal_mark
 from planner.read.tables.coordinates import check_pairs
 from planner.read.tables.table import Table
@@ -21,6 +21,7 @@ from planner.read.tables.table import Table
 _QUANTITY = re.compile(r"-?(0|[1-9][0-9]{0,14})([.,][0-9]+([eE][-+]?[0-9]{1,2})?)?")
 
 
+@without_crs_advice()
 def read_sites(
     sites: Any,
     weight: str | None = None,

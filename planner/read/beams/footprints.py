@@ -11,7 +11,7 @@ from planner.read.base.layer import Layer
 from planner.read.beams.columns import plan_columns
 from planner.read.beams.contours import join_contours
 from planner.read.geometry.outline import feature_grounds, is_outline, simple_parts
-from planner.read.points import layer_table, without_crs_option
+from planner.read.points import layer_table
 from planner.read.tables.headers import names_coordinates
 from planner.read.tables.table import Table
 
@@ -69,10 +69,7 @@ def footprint_rows(layers: list[Layer], remarks: Remarks) -> tuple[Table, Geomet
     """A row for each beam, and its footprint in lon/lat; None if only columns say where it is."""
     frames, footprints = [], []
     for layer in layers:
-        try:
-            grounds = feature_grounds(layer, remarks)
-        except InputError as error:
-            raise without_crs_option(error) from None
+        grounds = feature_grounds(layer, remarks)
         is_blank = shapely.get_num_coordinates(layer.shapes) == 0
         is_placed = names_coordinates(list(layer.attributes.columns))
         is_beam = ~shapely.is_missing(grounds) | (is_blank & is_placed)

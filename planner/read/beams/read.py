@@ -20,10 +20,11 @@ from planner.read.beams.footprints import (
     without_labels,
 )
 from planner.read.beams.sets import read_beam_sets, read_stored_narrow_set
-from planner.read.points import point_rows, read_list_parts
+from planner.read.points import point_rows, read_list_parts, without_crs_advice
 from planner.read.scenario import is_scenario
 
 
+@without_crs_advice()
 def read_beams(
     beams: Any,
     *,

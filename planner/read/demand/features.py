@@ -22,19 +22,19 @@ from planner.read.demand.periods import choose_period
 from planner.read.demand.polygons import add_polygons
 from planner.read.demand.tally import Tally
 from planner.read.formats.detect import Part
-from planner.read.geometry.antimeridian import wrapped_deg
 from planner.read.geometry.crs import place
 from planner.read.geometry.outline import simple_parts
 from planner.read.geometry.repair import sound_polygons
 from planner.read.points import (
+    choose_table,
     layer_table,
     lon_lat_columns,
     point_rows,
     read_list_parts,
-    without_crs_option,
+    without_crs_advice,
+    wrap_lon_lat,
 )
-from planner.read.tables.coordinates import check_pairs, first_table, wkt_column_layer
-from planner.read.tables.headers import names_coordinates
+from planner.read.tables.coordinates import check_pairs
 from planner.read.tables.routes import find_vehicle_column
 from planner.read.tables.table import Table
 
@@ -49,6 +49,7 @@ class _Places:
     polygon_rows: Ints
 
 
+@without_crs_advice()
 def read_features(
     given: Any, area: ServiceArea, column: str | None, period: str | None, encoding: str | None
 ) -> Demand:
@@ -99,9 +100,7 @@ def _table_and_layers(parts: Sequence[Part], remarks: Remarks) -> tuple[Table, l
     """All the rows, and their shapes unless the places are in columns."""
     layers = [part for part in parts if isinstance(part, Layer)]
     if not layers:
-        tables = [part for part in parts if isinstance(part, Table)]
-        table = first_table(tables, remarks, "Save another as a file of its own to use it.")
-        drawn = None if names_coordinates(table.headings) else wkt_column_layer(table, remarks)
+        table, drawn = choose_table(parts, remarks)
         return table, [drawn] if drawn else []
     drawn_layers = [layer for layer in layers if len(simple_parts(layer.shapes)[0])]
     if not drawn_layers:
@@ -141,20 +140,14 @@ def _locate(layer: Layer, remarks: Remarks) -> _Places:
     shapes, rows = simple_parts(layer.shapes)
     is_point, is_polygon = (shapely.get_dimensions(shapes) == each for each in (0, 2))
     drawn, drawn_rows = shapes[is_polygon], rows[is_polygon]
-    try:
-        placement = place(layer, shapely.get_coordinates(shapes), None, remarks)
-        ground = drawn
-        if len(drawn):
-            ground = sound_polygons(drawn, drawn_rows, layer, placement, remarks)
-        is_flat = shapely.is_empty(ground)  # too small to enclose anything, so it is a point
-        xy = shapely.get_coordinates(np.r_[shapes[is_point], shapely.centroid(drawn[is_flat])])
-        xy = placement.to_lon_lat(xy) if len(xy) and placement.moves(xy) else xy
-    except InputError as error:
-        raise without_crs_option(error) from None
+    placement = place(layer, shapely.get_coordinates(shapes), None, remarks)
+    ground = sound_polygons(drawn, drawn_rows, layer, placement, remarks) if len(drawn) else drawn
+    is_flat = shapely.is_empty(ground)  # too small to enclose anything, so it is a point
+    xy = shapely.get_coordinates(np.r_[shapes[is_point], shapely.centroid(drawn[is_flat])])
+    xy = placement.to_lon_lat(xy) if len(xy) and placement.moves(xy) else xy
     polygons, index = split_polygons(ground)
-    lon_lat_deg = np.column_stack([wrapped_deg(xy[:, 0]), np.clip(xy[:, 1], -90, 90)])
     xy_rows = np.r_[rows[is_point], drawn_rows[is_flat]]
-    return _Places(lon_lat_deg, xy_rows, polygons, drawn_rows[index])
+    return _Places(wrap_lon_lat(xy), xy_rows, polygons, drawn_rows[index])
 
 
 def _check_placed(layer: Layer, values: Floats, rows: Ints) -> None:
