@@ -1,8 +1,17 @@
-"""The link from the satellite to a terminal: budget, MODCODs, rain, capacity and demand."""
+"""The link between the satellite and a terminal, both ways: budget, rain, capacity and flux."""
 
-from planner.link.assess import assess_link
-from planner.link.demand import share_demand
+from planner.link.assess import assess_link, assess_return_link
 from planner.link.rain import check_rain_available
-from planner.link.result import Link
+from planner.link.result import Link, ReturnLink
+from planner.link.summary import LinkSummary, Place, ReturnSummary
 
-__all__ = ["Link", "assess_link", "check_rain_available", "share_demand"]
+__all__ = [
+    "Link",
+    "LinkSummary",
+    "Place",
+    "ReturnLink",
+    "ReturnSummary",
+    "assess_link",
+    "assess_return_link",
+    "check_rain_available",
+]

@@ -1,18 +1,37 @@
-"""Each beam's capacity, and how much of its demand it serves."""
+"""The places that a capacity is taken over, and its formula."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from planner.common.directions import Floats
-from planner.common.records import Demand
-from planner.settings import Settings
+from planner.common.caching import cached_property
+from planner.common.directions import Floats, Ints
+
+
+def carried_bits_per_hz(
+    bits_per_hz: Floats, weight: Floats, beam: Ints, n_beams: int, slowest: float
+) -> Floats:
+    """What each beam carries in a hertz: the weighted harmonic mean over its places.
+
+    The mean is harmonic because a slow terminal holds the carrier longer for the same data. A
+    place with no MODCOD takes the time of the `slowest` one, and receives nothing. A better
+    signal at any place therefore never lowers the result.
+
+    `bits_per_hz` is (places,) or (places, slots), and the result has beams in place of places.
+    """
+    if bits_per_hz.ndim > 1:
+        each = [carried_bits_per_hz(it, weight, beam, n_beams, slowest) for it in bits_per_hz.T]
+        return np.column_stack(each)
+    data = np.bincount(beam, weight * (bits_per_hz > 0), n_beams)
+    time = np.bincount(beam, weight / np.maximum(bits_per_hz, slowest), n_beams)
+    return np.divide(data, time, out=np.zeros(n_beams), where=time > 0)
 
 
 @dataclass(frozen=True, eq=False)
 class Samples:
-    """Tables of served places, as `Downlink` makes them, with a column `weight`."""
+    """Tables of served places, as a `Direction` makes them, with a column `weight`."""
 
     n_beams: int
     ground: pd.DataFrame
@@ -27,51 +46,31 @@ class Samples:
         """Where the demand is. If none is given, it is even over the ground."""
         return self.ground if self.demand is None else self.demand
 
+    @cached_property
+    def own(self) -> pd.DataFrame:
+        """Each beam's demand, or else its ground, or else its footprint."""
+        chosen, is_done = [], np.zeros(self.n_beams, bool)
+        for places in (self.wanted, self.ground, self.footprints):
+            beam = places["beam"].to_numpy()
+            chosen.append(places[~is_done[beam]])
+            is_done[beam] = True
+        return pd.concat(chosen, ignore_index=True)
+
+    def apply(self, change: Callable[[pd.DataFrame], pd.DataFrame]) -> "Samples":
+        demand = None if self.demand is None else change(self.demand)
+        return Samples(self.n_beams, change(self.ground), change(self.footprints), demand)
+
     def per_beam(self, places: pd.DataFrame, factor: "pd.Series[float] | float" = 1.0) -> Floats:
         """The sum of the weights times this factor."""
         return np.bincount(places["beam"], places["weight"] * factor, self.n_beams).astype(float)
 
-    def mean_bits_per_hz(self, column: str = "bits_per_hz") -> Floats:
-        """The harmonic mean over each beam's demand, or else its ground, or else its footprint.
+    def beams_without_modcod(self, sky: str) -> Floats:
+        """The share of each beam's own places that has no MODCOD; NaN if it has no places."""
+        with np.errstate(invalid="ignore"):
+            failing = self.per_beam(self.own, self.own[f"bits_per_hz{sky}"] == 0)
+            return failing / self.per_beam(self.own)
 
-        The mean is harmonic because a slow terminal holds the carrier longer for the same data.
-        Places with no MODCOD are left out, and a beam with only such places gets 0.
-        """
-        mean = np.zeros(self.n_beams)
-        for places in (self.footprints, self.ground, self.wanted):
-            closes = places[column] > 0
-            data = self.per_beam(places, closes)
-            time = self.per_beam(places, closes / places[column].where(closes, 1))
-            own = np.divide(data, time, out=np.zeros(self.n_beams), where=time > 0)
-            mean = np.where(self.per_beam(places) > 0, own, mean)
-        return mean
-
-
-def share_without_modcod(places: pd.DataFrame, column: str = "bits_per_hz") -> float:
-    """Of the whole ground or demand, so that what lies outside every rim counts too."""
-    return max(round(1 - float(places["weight"][places[column] > 0].sum()), 12), 0.0) + 0.0
-
-
-def total_demand_mbps(demand: Demand | None, settings: Settings) -> float | None:
-    """The demand in the area, or None if nothing gives it a unit."""
-    if settings.demand_gbps is not None:
-        return 1000 * settings.demand_gbps
-    return float(demand.values.sum() * demand.unit_mbps) if demand and demand.unit_mbps else None
-
-
-def capacity_columns(
-    samples: Samples, bandwidth_mhz: float, demand_mbps: float | None
-) -> dict[str, Floats]:
-    capacity_mbps = bandwidth_mhz * samples.mean_bits_per_hz()
-    columns = {"capacity_mbps": capacity_mbps}
-    if "bits_per_hz_faded" in samples.ground:
-        faded = samples.mean_bits_per_hz("bits_per_hz_faded")
-        columns["capacity_faded_mbps"] = bandwidth_mhz * faded
-    wanted = samples.wanted
-    if samples.demand is not None or demand_mbps is not None:
-        columns["demand_share"] = samples.per_beam(wanted)
-    if demand_mbps is not None:
-        columns["demand_mbps"] = demand_mbps * columns["demand_share"]
-        with_modcod_mbps = demand_mbps * samples.per_beam(wanted, wanted["bits_per_hz"] > 0)
-        columns["served_mbps"] = np.minimum(capacity_mbps, with_modcod_mbps)
-    return columns
+    def ground_without_modcod(self, sky: str) -> float:
+        """Of the whole ground, so that what lies outside every rim counts too."""
+        closing = self.ground["weight"][self.ground[f"bits_per_hz{sky}"] > 0]
+        return max(round(1 - float(closing.sum()), 12), 0.0) + 0.0

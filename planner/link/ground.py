@@ -17,6 +17,7 @@ from planner.earth.area import area_km2
 from planner.layout.beams import Layout
 from planner.link.downlink import Downlink
 from planner.link.scatter import scatter_points
+from planner.performance.sampling import ground_per_view
 from planner.placing.scene import Scene
 
 _ALL_POINTS = 100_000
@@ -71,14 +72,14 @@ def scatter_beams(region: shapely.Geometry, layout: Layout, beams: Ints) -> Scat
 
 
 def sample_ground(scattered: Scattered, downlink: Downlink) -> pd.DataFrame:
-    """The clear-sky link at the points that their own beam serves, with their ground in `km2`.
+    """The points that their own beam serves, with their ground in `km2`.
 
     A beam that keeps under half of its points gets new ones, closer about those that it kept.
     """
     count = points_per_beam(downlink.best_server.layout)
     places = _keep_served(scattered, downlink)
     for _ in range(_ZOOMS):
-        n_kept = np.bincount(places["beam"], minlength=len(downlink.power_w))[scattered.beams]
+        n_kept = np.bincount(places["beam"], minlength=downlink.n_beams)[scattered.beams]
         few = (n_kept < count / 2) & (shapely.area(scattered.pieces) > 0)
         if not few.any():
             break
@@ -111,12 +112,9 @@ def ground_covered_fraction(scene: Scene, layout: Layout) -> float:
 
 def _keep_served(scattered: Scattered, downlink: Downlink) -> pd.DataFrame:
     az_el_deg, piece = scattered.az_el_deg, scattered.piece
-    places = downlink.clear_sky(downlink.satellite.to_ground(az_el_deg))
+    places = downlink.locate(downlink.satellite.to_ground(az_el_deg))
     sq_deg = shapely.area(scattered.pieces)[piece] / np.bincount(piece)[piece]
-    steradians = sq_deg * np.radians(1) ** 2 * np.cos(np.radians(az_el_deg[:, 1]))
-    # Rays that graze the ground would each stand for an endless strip of it.
-    grazing = np.sin(np.radians(np.maximum(places["elevation_deg"], 0.5)))
-    places["km2"] = steradians * places["range_km"] ** 2 / grazing
+    places["km2"] = sq_deg * ground_per_view(downlink.satellite, az_el_deg)
     places["az_deg"], places["el_deg"] = az_el_deg.T
     return places[places["served"] & (places["beam"] == scattered.beams[piece])]
 
@@ -131,7 +129,7 @@ def _close_in(
     inner_deg = shapely.get_coordinates(shapely.point_on_surface(parts))
     probes_deg = np.vstack([corners_deg[::every], inner_deg])
     owner = beams[np.r_[piece_of_corner[::every], piece_of_part]]
-    got = downlink.clear_sky(downlink.satellite.to_ground(probes_deg))
+    got = downlink.locate(downlink.satellite.to_ground(probes_deg))
     own = (got["within_rim"] & (got["beam"] == owner)).to_numpy()
 
     kept = places[places["beam"].isin(beams)]

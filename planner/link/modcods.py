@@ -1,17 +1,26 @@
-"""The MODCODs of DVB-S2 and DVB-S2X, with normal frames.
+"""The MODCODs of both directions, and the modem that chooses among them.
 
-The figures are those of ETSI EN 302 307-1, Table 13, and EN 302 307-2, Table 20a. They were taken
-from public transcriptions, not from the standards themselves. A MODCOD is left out if another
-carries as much at a lower threshold, because it would never be chosen.
+The forward link has DVB-S2 and DVB-S2X with normal frames: ETSI EN 302 307-1, Table 13, and
+EN 302 307-2, Table 20a. They were taken from public transcriptions, not from the standards
+themselves. A MODCOD is left out if another carries as much at a lower threshold.
+
+The return link has the long bursts of DVB-RCS2 (waveforms 13 to 22), as CNES's OpenSAND lists
+them. That list states no error rate.
 """
 
+from dataclasses import dataclass
+
 import numpy as np
+from numpy.typing import NDArray
 
 from planner.common.directions import Floats, Ints
+from planner.settings import LinkSettings
+
+NO_MODCOD = 0
+MOST_ROBUST = 1
 
 # Name, bits per symbol before pilots and roll-off, and the ideal Es/N0 in dB.
-_TABLE = (
-    (None, 0.0, -np.inf),
+_DVB_S2X = (
     ("QPSK 2/9", 0.434841, -2.85),
     ("QPSK 1/4", 0.490243, -2.35),
     ("QPSK 13/45", 0.567805, -2.03),
@@ -59,14 +68,67 @@ _TABLE = (
     ("256APSK 11/15-L", 5.768987, 18.84),
     ("256APSK 3/4", 5.900855, 19.57),
 )
-NO_MODCOD = 0
-NAMES = np.array([row[0] for row in _TABLE], dtype=object)
-BITS_PER_SYMBOL = np.array([row[1] for row in _TABLE])
-THRESHOLD_DB = np.array([row[2] for row in _TABLE])
-MOST_ROBUST = 1
+# Name, bits per symbol with the burst's own overhead, and Es/N0 in dB.
+_DVB_RCS2 = (
+    ("QPSK 1/3", 0.61, -0.51),
+    ("QPSK 1/2", 0.93, 1.71),
+    ("QPSK 2/3", 1.30, 3.69),
+    ("QPSK 3/4", 1.47, 4.73),
+    ("QPSK 5/6", 1.64, 5.94),
+    ("8PSK 2/3", 1.75, 7.49),
+    ("8PSK 3/4", 1.98, 8.77),
+    ("8PSK 5/6", 2.19, 10.23),
+    ("16QAM 3/4", 2.66, 10.72),
+    ("16QAM 5/6", 2.96, 12.04),
+)
 
 
-def choose_modcod(cni_db: Floats, margin_db: float) -> Ints:
-    """The index of the most efficient MODCOD whose threshold plus the margin is met."""
-    met = np.searchsorted(THRESHOLD_DB + margin_db, cni_db, side="right") - 1
-    return np.where(np.isnan(cni_db), NO_MODCOD, met)
+@dataclass(frozen=True, eq=False)
+class Modem:
+    """Each array has an item for each MODCOD, in rising order, after one that stands for none."""
+
+    names: NDArray[np.object_]
+    bits_per_symbol: Floats
+    threshold_db: Floats
+    roll_off: float
+    margin_db: float
+
+    @property
+    def steps_db(self) -> Floats:
+        """The C/(N+I) that each needs with the margin."""
+        return self.threshold_db + self.margin_db
+
+    @property
+    def steps_bits_per_hz(self) -> Floats:
+        return self.bits_per_symbol / (1 + self.roll_off)
+
+    @property
+    def needed_db(self) -> float:
+        """The least C/(N+I) at which the link closes."""
+        return float(self.steps_db[MOST_ROBUST])
+
+    @property
+    def slowest_bits_per_hz(self) -> float:
+        return float(self.steps_bits_per_hz[MOST_ROBUST])
+
+    def choose(self, cni_db: Floats) -> Ints:
+        """The index of the most efficient MODCOD that works. NaN gets none."""
+        met = np.searchsorted(self.steps_db, cni_db, side="right") - 1
+        return np.where(np.isnan(cni_db), NO_MODCOD, met)
+
+    def bits_per_hz(self, cni_db: Floats) -> Floats:
+        return self.steps_bits_per_hz[self.choose(cni_db)]
+
+
+def forward_modem(settings: LinkSettings) -> Modem:
+    return _build_modem(_DVB_S2X, settings)
+
+
+def return_modem(settings: LinkSettings) -> Modem:
+    return _build_modem(_DVB_RCS2, settings)
+
+
+def _build_modem(table: tuple[tuple[str, float, float], ...], settings: LinkSettings) -> Modem:
+    names, bits, threshold_db = zip((None, 0.0, -np.inf), *table, strict=True)
+    columns = np.array(names, dtype=object), np.array(bits), np.array(threshold_db)
+    return Modem(*columns, settings.roll_off, settings.margin_db)

@@ -9,20 +9,19 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from planner.common.caching import cached_property
 from planner.common.directions import Floats, Ints
 from planner.common.errors import InputError
 from planner.earth.satellite import LOWEST_ELEVATION_DEG, Satellite
 from planner.link import equations as eq
 from planner.link.gases import zenith_gas_db
-from planner.settings import Settings
+from planner.settings import LinkSettings
 
-TERMINAL_RANGE_K = (50.0, 1000.0)
 _RECOMMENDATIONS = (618, 453, 676, 835, 836, 837, 838, 839, 840, 1510, 1511)
 _TILTS_DEG = np.array([0.0, 45.0, 90.0])
 _N_PARTS = 3 + len(_TILTS_DEG)
@@ -94,8 +93,14 @@ class Rain:
         return Weather(lon_lat_deg, parts_db)
 
     def predict(self, lon_lat_deg: Floats, elevation_deg: Floats) -> Weather:
-        """P.618 along paths of these elevations, from the ground's height in P.1511's map."""
+        """P.618 along paths of these elevations, from the ground's height in P.1511's map.
+
+        Its rain allows for the Earth's curvature, but its clouds and scintillation grow without
+        limit toward the horizon. They get the elevation at which flat air is as thick as the real.
+        """
         lon, lat = lon_lat_deg.T
+        air_mass = eq.air_mass(elevation_deg)
+        flat_deg = np.degrees(np.arcsin(1 / air_mass))
         freq_ghz, pct = self.freq_ghz, self.exceeded_pct
         # Below 1 %, the rain's figure already includes most of the gases and clouds.
         clear_pct = max(pct, 1.0)
@@ -103,27 +108,25 @@ class Rain:
             height = itur.topographic_altitude(lat, lon)
             gas_db = zenith_gas_db(itur, lon_lat_deg, height, freq_ghz, clear_pct)
             others = (
-                itur.cloud_attenuation(lat, lon, elevation_deg, freq_ghz, clear_pct),
+                itur.cloud_attenuation(lat, lon, flat_deg, freq_ghz, clear_pct),
                 itur.scintillation_attenuation(
-                    lat, lon, freq_ghz, elevation_deg, pct, self.dish_m, eq.DISH_EFFICIENCY
+                    lat, lon, freq_ghz, flat_deg, pct, self.dish_m, eq.DISH_EFFICIENCY
                 ),
                 itur.rain_attenuation(
                     lat, lon, freq_ghz, elevation_deg, height, pct, tau=_TILTS_DEG
                 ),
             )
         rows_db = [part.value.reshape(-1, len(lon)) for part in others]
-        return Weather(
-            lon_lat_deg, np.vstack([eq.slant_loss_db(gas_db, elevation_deg), *rows_db]).T
-        )
+        return Weather(lon_lat_deg, np.vstack([gas_db * air_mass, *rows_db]).T)
 
 
-def choose_rain(satellite: Satellite, settings: Settings) -> Rain | None:
+def choose_rain(satellite: Satellite, freq_ghz: float, settings: LinkSettings) -> Rain | None:
     """None without an availability."""
     if settings.availability_pct is None:
         return None
     check_rain_available()
     exceeded_pct = round(100 - settings.availability_pct, 9)
-    return Rain(satellite, settings.freq_ghz, exceeded_pct, settings.terminal_m)
+    return Rain(satellite, freq_ghz, exceeded_pct, settings.terminal_m)
 
 
 def check_rain_available() -> None:
@@ -132,22 +135,11 @@ def check_rain_available() -> None:
         raise InputError(_INSTALL)
 
 
-def name_recommendations() -> list[str]:
+def name_recommendations() -> tuple[str, ...]:
     """The Recommendations behind the fade, with the versions that `itur` uses."""
     with _quiet_itur():
         models = {n: importlib.import_module(f"itur.models.itu{n}") for n in _RECOMMENDATIONS}
-    return [f"ITU-R P.{number}-{model.get_version()}" for number, model in models.items()]
-
-
-def implied_temperature_k(settings: Settings) -> float:
-    return eq.system_temperature_k(
-        settings.terminal_gt_db, settings.terminal_m, settings.wavelength_m
-    )
-
-
-def terminal_temperature_k(settings: Settings) -> float:
-    """The clear-sky system temperature, held within what real terminals have."""
-    return float(np.clip(implied_temperature_k(settings), *TERMINAL_RANGE_K))
+    return tuple(f"ITU-R P.{number}-{model.get_version()}" for number, model in models.items())
 
 
 def _key(lon_lat_deg: Floats) -> Floats:

@@ -1,99 +1,130 @@
-"""What plan.json says of the link."""
+"""The headline figures of the link as records, and as plan.json holds them."""
 
-from typing import TYPE_CHECKING, Any
+from dataclasses import asdict, dataclass, fields
+from typing import Any
 
-import numpy as np
-
-from planner.link.capacity import share_without_modcod, total_demand_mbps
-from planner.link.rain import name_recommendations, terminal_temperature_k
-
-if TYPE_CHECKING:
-    from planner.link.result import Link
-
-_SETTINGS = (
-    *("bandwidth_mhz", "loss_db", "terminal_gt_db", "terminal_m"),
-    *("clear_sky_db", "roll_off", "margin_db"),
-)
-_NAMED_BEAMS = 5
+_FADED_FIGURES = ("fade_db", "cni_faded_db", "modcod_faded", "bits_per_hz_faded")
 
 
-def summarise_link(link: "Link") -> dict[str, Any]:
-    downlink, capacity_mbps = link.downlink, link.beam_columns["capacity_mbps"]
-    return {
-        "capacity_gbps": _gbps(capacity_mbps.sum()),
-        "power_w": downlink.settings.power_w,
-        "total_power_w": round(float(downlink.power_w.sum()), 6),
-        **{name: float(getattr(downlink.settings, name)) for name in _SETTINGS},
-        "beam_bandwidth_mhz": round(downlink.bandwidth_mhz, 6),
-        "mean_bits_per_hz": round(float(capacity_mbps.mean() / downlink.bandwidth_mhz), 4),
-        "no_modcod_fraction": share_without_modcod(link.samples.ground),
-        "worst_place": _describe_worst_place(link),
-        **(_describe_rain(link) if downlink.rain else {}),
-        **_describe_demand(link),
-    }
+@dataclass(frozen=True, kw_only=True)
+class Place:
+    """What one place gets. The last four figures are None without an availability."""
+
+    lon_deg: float
+    lat_deg: float
+    beam_id: int
+    eirp_dbw: float
+    pfd_dbw_m2_mhz: float
+    """At the receiving end."""
+    cn_db: float
+    cni_db: float
+    modcod: str | None
+    bits_per_hz: float
+    fade_db: float | None = None
+    cni_faded_db: float | None = None
+    modcod_faded: str | None = None
+    bits_per_hz_faded: float | None = None
 
 
-def _describe_worst_place(link: "Link") -> dict[str, Any] | None:
-    if (place_deg := link.worst_place_deg) is None:
-        return None
-    got = {name: value.item() for name, value in link.at(place_deg).items()}
-    beam_id = link.downlink.best_server.layout.beam_id[got.pop("beam")]
-    del got["within_rim"]
-    return {
-        "lon_deg": round(place_deg[0], 6),
-        "lat_deg": round(place_deg[1], 6),
-        "beam_id": int(beam_id),
-        **{name: round(it, 3) if isinstance(it, float) else it for name, it in got.items()},
-    }
+@dataclass(frozen=True, kw_only=True)
+class BeamLoad:
+    beam_id: int
+    name: str | None = None
+    demand_mbps: float
+    capacity_mbps: float
 
 
-def _describe_rain(link: "Link") -> dict[str, Any]:
-    settings = link.downlink.settings
-    return {
-        "availability_pct": settings.availability_pct,
-        "capacity_faded_gbps": _gbps(link.beam_columns["capacity_faded_mbps"].sum()),
-        "no_modcod_faded_fraction": share_without_modcod(link.samples.ground, "bits_per_hz_faded"),
-        "system_temperature_k": round(terminal_temperature_k(settings), 1),
-        "recommendations": name_recommendations(),
-    }
+@dataclass(frozen=True, kw_only=True)
+class RainSummary:
+    availability_pct: float
+    capacity_faded_gbps: float
+    no_modcod_faded_fraction: float
+    system_temperature_k: float
+    recommendations: tuple[str, ...]
+    worst_place_faded: Place | None
+    """Where `cni_faded_db` is lowest, which is seldom the worst place under a clear sky."""
 
 
-def _describe_demand(link: "Link") -> dict[str, Any]:
-    demand, columns = link.demand, link.beam_columns
-    total_mbps = total_demand_mbps(demand, link.downlink.settings)
-    named = {"demand_name": demand.name, "demand_caveat": demand.caveat} if demand else {}
-    if total_mbps is None:
-        return named
-    served_mbps = min(columns["served_mbps"].sum(), total_mbps)
-    excess_mbps = columns["demand_mbps"] - columns["capacity_mbps"]
-    return {
-        "demand_name": "Even over the ground",
-        "demand_caveat": "",
-        **named,
-        "demand_gbps": _gbps(total_mbps),
-        "served_gbps": _gbps(served_mbps),
-        "unserved_gbps": _gbps(total_mbps - served_mbps),
-        "outside_gbps": _gbps(total_mbps * demand.outside / demand.values.sum() if demand else 0),
-        "n_beams_overloaded": int((excess_mbps > 0).sum()),
-        "most_overloaded": _describe_beams(link, excess_mbps),
-        "most_idle": _describe_beams(link, -excess_mbps),
-    }
+@dataclass(frozen=True, kw_only=True)
+class DemandSummary:
+    demand_gbps: float
+    served_gbps: float
+    unserved_gbps: float
+    outside_gbps: float
+    n_beams_overloaded: int
+    most_overloaded: tuple[BeamLoad, ...]
+    most_idle: tuple[BeamLoad, ...]
 
 
-def _describe_beams(link: "Link", by_mbps: Any) -> list[dict[str, Any]]:
-    """The few beams for which this figure is highest, if it is above zero."""
-    layout = link.downlink.best_server.layout
-    return [
-        {
-            "beam_id": int(layout.beam_id[beam]),
-            **({"name": layout.names[beam]} if layout.names else {}),
-            "demand_mbps": round(float(link.beam_columns["demand_mbps"][beam]), 3),
-            "capacity_mbps": round(float(link.beam_columns["capacity_mbps"][beam]), 3),
-        }
-        for beam in np.argsort(-by_mbps, kind="stable")[:_NAMED_BEAMS]
-        if by_mbps[beam] > 0
-    ]
+@dataclass(frozen=True, kw_only=True)
+class FluxSummary:
+    pfd_limit: str
+    """Whose limit it is, in words."""
+    pfd_margin_db: float
+    """The least of any beam. It is negative above the limit."""
+    pfd_beam_id: int
+    n_beams_over_pfd: int
 
 
-def _gbps(rate_mbps: float) -> float:
-    return round(float(rate_mbps) / 1000, 9)
+@dataclass(frozen=True, kw_only=True)
+class LinkSummary:
+    """The forward link. A worst place is None if none of the area is served."""
+
+    capacity_gbps: float
+    power_w: float
+    total_power_w: float
+    """With hopping, the mean over time."""
+    bandwidth_mhz: float
+    loss_db: float
+    terminal_gt_db: float
+    terminal_m: float
+    clear_sky_db: float
+    roll_off: float
+    margin_db: float
+    beam_bandwidth_mhz: float
+    """The mean over the beams."""
+    mean_bits_per_hz: float
+    no_modcod_fraction: float
+    worst_place: Place | None
+    worst_place_pointing: Place | None = None
+    """With the satellite's pointing error, if there is one, in the direction that costs most."""
+    rain: RainSummary | None = None
+    flux: FluxSummary | None = None
+    demand_name: str | None = None
+    demand_caveat: str | None = None
+    demand: DemandSummary | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReturnSummary:
+    """The return link. The figures in rain are None without an availability."""
+
+    return_capacity_gbps: float
+    terminal_eirp_dbw: float
+    return_carrier_mhz: float
+    return_bandwidth_mhz: float
+    return_clear_sky_db: float
+    return_mean_bits_per_hz: float
+    return_no_modcod_fraction: float
+    return_worst_place: Place | None
+    return_worst_place_pointing: Place | None = None
+    return_capacity_faded_gbps: float | None = None
+    return_no_modcod_faded_fraction: float | None = None
+    return_worst_place_faded: Place | None = None
+
+
+def to_json(record: Any) -> dict[str, Any]:
+    """A summary's keys, with those of its parts among them. What does not apply is left out."""
+    found: dict[str, Any] = {}
+    for field in fields(record):
+        value = getattr(record, field.name)
+        if isinstance(value, RainSummary | FluxSummary | DemandSummary):
+            found |= to_json(value)
+        elif isinstance(value, Place):
+            absent = _FADED_FIGURES if value.fade_db is None else ()
+            found[field.name] = {key: it for key, it in asdict(value).items() if key not in absent}
+        elif isinstance(value, tuple):
+            found[field.name] = [to_json(it) if isinstance(it, BeamLoad) else it for it in value]
+        elif value is not None or field.default is not None:
+            found[field.name] = value
+    return found

@@ -9,7 +9,7 @@ import shapely
 from scipy.optimize import brentq
 
 from planner import Settings, plan_area
-from planner.link.modcods import BITS_PER_SYMBOL, NAMES, THRESHOLD_DB, choose_modcod
+from planner.link.modcods import forward_modem, return_modem
 from tests import oracle
 
 AREA = shapely.box(8, 38, 20, 50)
@@ -17,6 +17,8 @@ SETTINGS = Settings(sat_lon_deg=-10, beam_deg=0.6, search="none", po_check=False
 SITES = pd.DataFrame(np.random.default_rng(0).uniform((8, 38), (20, 50), (200, 2))).set_axis(
     ["lon", "lat"], axis=1
 )
+MODEM = forward_modem(SETTINGS)
+BITS_PER_SYMBOL, THRESHOLD_DB = MODEM.bits_per_symbol, MODEM.threshold_db
 
 
 def look_up(lon_deg, lat_deg, sat_lon_deg):
@@ -66,9 +68,10 @@ def ground(plan):
     return recompute(plan.beams, lon_deg, lat_deg, 4).assign(weight=np.cos(np.radians(lat_deg)))
 
 
-def harmonic_mean(places):
-    time = (places.weight / places.bits_per_hz).groupby(places.beam_id).sum()
-    return places.weight.groupby(places.beam_id).sum() / time
+def harmonic_mean(places, slowest=0.434841 / 1.1):
+    """A place with no MODCOD takes the time of the slowest, and receives nothing."""
+    time = (places.weight / places.bits_per_hz.clip(slowest)).groupby(places.beam_id).sum()
+    return (places.weight * (places.bits_per_hz > 0)).groupby(places.beam_id).sum() / time
 
 
 @pytest.mark.parametrize(
@@ -92,11 +95,13 @@ def test_the_budgets_of_3gpp(eirp_dbw_mhz, elevation_deg, path_loss_db, atmosphe
 
 def test_the_most_efficient_modcod_that_works_is_chosen():
     """ETSI's thresholds are -2.85 dB for QPSK 2/9, 1 dB for QPSK 1/2 and 19.57 dB at the top."""
-    chosen = choose_modcod(np.array([np.nan, -1.86, -1.84, 1.99, 2, 60]), margin_db=1)
-    assert list(NAMES[chosen]) == [None, None, "QPSK 2/9", "QPSK 9/20", "QPSK 1/2", "256APSK 3/4"]
-    assert (np.diff(THRESHOLD_DB) > 0).all()
-    assert (np.diff(BITS_PER_SYMBOL) > 0).all()
-    assert (np.log2(1 + 10 ** (THRESHOLD_DB / 10)) >= BITS_PER_SYMBOL).all(), "Shannon's limit"
+    chosen = MODEM.names[MODEM.choose(np.array([np.nan, -1.86, -1.84, 1.99, 2, 60]))]
+    assert list(chosen) == [None, None, "QPSK 2/9", "QPSK 9/20", "QPSK 1/2", "256APSK 3/4"]
+    for modem in (MODEM, return_modem(SETTINGS)):
+        assert (np.diff(modem.threshold_db) > 0).all()
+        assert (np.diff(modem.bits_per_symbol) > 0).all()
+        shannon = np.log2(1 + 10 ** (modem.threshold_db / 10))
+        assert (shannon >= modem.bits_per_symbol).all()
 
 
 @pytest.mark.parametrize(
@@ -140,10 +145,11 @@ def test_the_capacity_and_what_is_served_recomputed_over_a_demand():
     expected = pd.DataFrame(
         {
             "demand_mbps": places.groupby("beam_id").weight.sum(),
-            "capacity_mbps": 125 * harmonic_mean(closing),
+            "capacity_mbps": 125 * harmonic_mean(places),
             "served_mbps": closing.groupby("beam_id").weight.sum(),
         }
     ).fillna(0)
+    expected["no_modcod_fraction"] = 1 - expected.served_mbps / expected.demand_mbps
     expected["served_mbps"] = expected[["served_mbps", "capacity_mbps"]].min(axis=1)
     found = plan.beams.set_index("beam_id").loc[expected.index, expected.columns]
     assert found.values == pytest.approx(expected.values)
@@ -166,6 +172,27 @@ def test_no_place_is_worse_than_the_worst_place(plan, ground):
     assert shapely.dwithin(AREA, shapely.Point(worst["lon_deg"], worst["lat_deg"]), 1e-3)
     each_db = pd.Series(plan.link.at(plan.link.beam_worst_places_deg)["cni_db"], plan.beams.beam_id)
     assert (each_db - ground.groupby("beam_id").cni_db.min()).max() < 0.05
+
+
+def test_the_worst_place_with_the_pointing_error(plan, ground):
+    """Each terminal stays with its beam, while the whole pattern turns in one of 24 directions."""
+    beams, figures = plan.beams.set_index("beam_id"), plan.link.figures
+    places = ground.nsmallest(1500, "cni_db")
+    lon_deg, lat_deg = (np.c_[np.divmod(places.index, 240)].T + 0.5) / 20 + [[8], [38]]
+    directions, own = oracle.toward(lon_deg, lat_deg, -10), beams.index.get_indexer(places.beam_id)
+    cell, rows = beams.frequency_cell.to_numpy(), np.arange(len(own))
+    noise = 10 ** ((places.eirp_dbw - places.cn_db + 1.5) / 10).to_numpy() / 15
+    least_db = np.inf
+    for angle in np.linspace(0, 2 * np.pi, 24, endpoint=False):
+        turned = directions + np.radians(0.05) * np.array([np.cos(angle), np.sin(angle), 0])
+        turned /= np.linalg.norm(turned, axis=1, keepdims=True)
+        gain = 10 ** (np.array([oracle.gain_dbi(it, turned) for it in beams.itertuples()]) / 10)
+        others = (gain * (cell[:, None] == cell[own])).sum(axis=0) - gain[own, rows]
+        least_db = min(least_db, 10 * np.log10(gain[own, rows] / (noise + others)).min())
+    assert least_db - 0.4 < figures.worst_place_pointing.cni_db < least_db + 0.02
+    assert figures.worst_place_pointing.cni_db < figures.worst_place.cni_db - 1
+    steady = plan_area(AREA, replace(SETTINGS, pointing_error_deg=0))
+    assert "worst_place_pointing" not in steady.link.summary()
 
 
 def test_a_site_that_is_not_served_has_no_link():

@@ -14,7 +14,7 @@ import shapely
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from planner import InputError, Settings, plan_area, read_area
+from planner import Settings, plan_area, read_area
 
 AREA = read_area(shapely.box(0, 50, 12, 68))
 SETTINGS = Settings(sat_lon_deg=0, beam_deg=0.6, search="none", po_check=False, power_w=20)
@@ -128,7 +128,7 @@ def test_a_scenario_makes_the_same_link_again(beamplan):
     Path("towns.csv").write_text("lon,lat,a,b\n30,-2,1,5\n29,-2.6,1,2\n")
     flags = "--power-w 5 --roll-off 0.2 --demand towns.csv --demand-column b --demand-gbps 2"
     result = beamplan(f"{RWANDA} --no-po-check {flags}")
-    beamplan("plan a/plan.json --out b")
+    beamplan("plan a/plan.json --formats csv --out b")
     assert Path("a/beams.csv").read_text() == Path("b/beams.csv").read_text()
     assert re.search(r"Demand served +[\d.]+ .bit/s of 2.00 Gbit/s", result.output)
     assert re.search(r"Most overloaded +beam \d+ \(demand 1,429, capacity", result.output)
@@ -159,11 +159,10 @@ def test_a_rate_for_each_user_is_not_taken_for_the_demand():
     demand = pd.DataFrame(
         {"lon": [1, 11], "lat": [51, 52], "subs": [900, 5], "Mbps per user": [2, 50]}
     )
-    with pytest.raises(InputError, match="several columns"):
-        plan_area(AREA, SETTINGS, demand=demand)
+    assert list(plan_area(AREA, SETTINGS, demand=demand).lists.demand.values) == [900, 5]
 
 
-def test_the_flat_atmosphere_is_doubted_near_the_horizon():
+def test_the_air_is_doubted_near_the_horizon():
     settings = replace(SETTINGS, sat_lon_deg=0, min_elevation_deg=0, po_check=False)
     near, far = (plan_area(shapely.box(0, 70, 5, top), settings) for top in (80, 74))
-    assert ["flat atmosphere" in "".join(plan.warnings) for plan in (near, far)] == [True, False]
+    assert ["curved atmosphere" in "".join(plan.warnings) for plan in (near, far)] == [True, False]

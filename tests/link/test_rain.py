@@ -6,13 +6,16 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
+import shapely
+from scipy.integrate import trapezoid
 
 from planner import InputError, Settings, plan_area
 from planner.common.remarks import Remarks
 from planner.earth.satellite import Satellite
+from planner.link import assess_link
 from planner.link.equations import horizontal_tilt_deg
 from planner.link.rain import Rain
-from planner.plan.build import evaluate
+from planner.settings.link import usual_zenith_db
 from tests import oracle
 
 SETTINGS = Settings(
@@ -120,22 +123,69 @@ def test_an_earlier_plan_saves_the_fades_of_the_other_beams(plan, monkeypatch):
     monkeypatch.setattr(
         Rain, "predict", lambda *given: counts.append(len(given[1])) or predict(*given)
     )
-    again = evaluate(plan.scene, afresh.layout, afresh.settings, plan.lists, Remarks(), plan)
+    again = assess_link(
+        plan.scene, afresh.best_server, afresh.settings, plan.lists, Remarks(), plan.link
+    )
     assert 0 < sum(counts) < len(plan.link.weather.parts_db) / 2
-    pd.testing.assert_frame_equal(again.beams, afresh.beams)
-    pd.testing.assert_frame_equal(again.sites, afresh.sites)
+    np.testing.assert_equal(again.beam_columns, afresh.link.beam_columns)
 
     wetter = replace(plan.settings, availability_pct=99.9)
-    again = evaluate(plan.scene, plan.layout, wetter, plan.lists, Remarks(), plan)
-    assert (again.sites.fade_db > plan.sites.fade_db + 1).all()
+    again = assess_link(plan.scene, plan.best_server, wetter, plan.lists, Remarks(), plan.link)
+    assert (again.site_columns(plan.served_sites).fade_db > plan.sites.fade_db + 1).all()
 
 
 def test_outside_the_recommendations_range_there_are_warnings(plan):
     assert not any("P.618" in warning for warning in plan.warnings)
     settings = replace(SETTINGS, freq_ghz=2, availability_pct=90, min_elevation_deg=0)
     said = "\n".join(plan_area("Rwanda", settings).warnings)
-    for words in ("from 4 to 55 GHz", "from 95 to 99.999 %", "from 5°", "which is unlikely"):
+    for words in ("from 4 to 55 GHz", "from 95 to 99.999 %", "from 5°"):
         assert words in said
+
+
+@pytest.mark.parametrize("freq_ghz", [1.5, 4, 12, 19, 20, 22.2, 30, 44, 51, 55, 60])
+def test_the_clear_sky_is_that_of_p676(freq_ghz):
+    """Its spectral lines, summed through P.835's standard atmosphere with 16.8 g/m³ of vapour."""
+    from itur.models import itu676, itu835
+
+    km = np.r_[0, np.geomspace(0.3, 60, 24)]
+    kelvin, vapour = itu835.standard_temperature(km).value, 16.8 * np.exp(-km / 2)
+    dry_hpa = itu835.standard_pressure(km).value - vapour * kelvin / 216.7
+    db_per_km = itu676.gamma_exact(freq_ghz, dry_hpa, vapour, kelvin).value
+    assert usual_zenith_db(freq_ghz) == pytest.approx(trapezoid(db_per_km, km), rel=0.05)
+
+
+@pytest.mark.parametrize(
+    ("area", "given"),
+    [
+        ("Egypt", {"freq_ghz": 12, "clear_sky_db": 0.5, "power_w": 20}),
+        ("Rwanda", {"freq_ghz": 30, "power_w": 2, "availability_pct": 99.9}),
+        ("Namibia", {"availability_pct": 95, "power_w": 0.5}),
+    ],
+)
+def test_a_fade_never_gives_more(area, given):
+    plan = plan_area(area, replace(SETTINGS, boresight=None, beam_deg=1.5, **given))
+    ground = plan.link.samples.ground
+    assert (ground.fade_db >= ground.clear_sky_db).all()
+    assert (ground.cni_faded_db <= ground.cni_db).all()
+    assert (plan.beams.capacity_faded_mbps <= plan.beams.capacity_mbps).all()
+    assert (plan.beams.no_modcod_faded_fraction >= plan.beams.no_modcod_fraction).all()
+
+
+def test_no_place_is_worse_in_rain_than_the_worst_place_in_rain(plan):
+    figures = plan.link.figures
+    worst = figures.rain.worst_place_faded
+    places_deg = np.random.default_rng(0).uniform((33.9, -4.7), (41.9, 5), (5000, 2))
+    places_deg = places_deg[shapely.contains_xy(plan.area.geometry, *places_deg.T)]
+    least_db = plan.link.at(places_deg)["cni_faded_db"].min()
+    assert least_db - 1.5 < worst.cni_faded_db <= least_db
+    assert worst.cni_faded_db < figures.worst_place.cni_faded_db
+    again_db = plan.link.at((worst.lon_deg, worst.lat_deg))["cni_faded_db"]
+    assert again_db == pytest.approx(worst.cni_faded_db, abs=0.002)
+
+
+def test_the_fade_is_finite_on_the_horizon():
+    weather = Rain(Satellite(0), 20, 0.3, 0.6).predict(np.array([[0.0, -81]]), np.array([0.001]))
+    assert 3 < weather.fade_db(np.array([45.0]))[0] < 60
 
 
 def test_the_command_writes_the_fade(beamplan, tmp_path):
