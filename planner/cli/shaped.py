@@ -1,18 +1,18 @@
 """beamplan shaped"""
 
-from dataclasses import asdict, astuple
+from dataclasses import asdict, astuple, replace
 from typing import Any
 
 import click
 
-from planner.antenna.settings import BEAMS, DEFAULT_EDGE_DB
+from planner.antenna.settings import BEAMS
 from planner.cli.antenna import FLAGS, SCAN, STEP_ALIGN, STEP_HEADER, design_with_horn
 from planner.cli.options import Command, flags, given_flags, json_flag, quiet_flag
 from planner.cli.terminal import Terminal
 from planner.common.errors import InputError
 from planner.common.options import Option
 from planner.common.remarks import Remarks
-from planner.settings import AREA, AREA_OPTIONS, Settings, reworded
+from planner.settings import AREA, AREA_OPTIONS, OPTIONS, OUTPUT_OPTIONS, Settings, reworded
 
 _AREA_FLAGS = ("sat_lon_deg", "pointing_error_deg", "min_elevation_deg", *AREA_OPTIONS)
 # fmt: off
@@ -28,25 +28,63 @@ _OWN_FLAGS = {
     "scan_loss_db": Option(
         BEAMS, "", "DB", "The scan loss there, in place of --scan-deg.", limits=(0, 60)
     ),
-    "edge_db": Option(
-        BEAMS, "", "DB", "M, the pencil beam's level at the edge.",
-        default=DEFAULT_EDGE_DB, limits=(0.1, 20),
-    ),
+    "edge_db": OPTIONS["edge_db"],
 }
 # fmt: on
+_SPOT_FLAGS = ("beam_deg", "apertures", "reuse")  # they size the feed of the estimate alone
+_PO_FLAGS = {
+    "pattern": replace(OPTIONS["pattern"], help="The estimate by Eq. 28, or a shaped reflector."),
+    **{name: OPTIONS[name] for name in ("avoid", "isolation_db", "loss_db", *OUTPUT_OPTIONS)},
+    "power_w": replace(OPTIONS["power_w"], help="With po: the RF power; gives contours in dBW."),
+    "sites": replace(OPTIONS["sites"], help="With po: places whose level goes into sites.csv."),
+    "folder": replace(
+        OPTIONS["folder"], help="With po: where to write.", default_help="AREA-shaped"
+    ),
+}
 
 
 @click.command(cls=Command, short_help="One contoured beam over a whole area.")
 @click.argument("area", required=False)
-@flags([*FLAGS, *_AREA_FLAGS], **_OWN_FLAGS)
+@flags([*FLAGS, *_AREA_FLAGS], **_OWN_FLAGS, **_PO_FLAGS)
 @json_flag
 @quiet_flag
 def shaped(area: str | None, as_json: bool, quiet: bool, **values: Any) -> None:
     """The least directivity of one shaped beam over AREA (Eqs 28-29), step by step.
 
     With no --diameter and --taper-db, the antenna is the one that `plan` would use.
+
+    With --pattern po, shape a reflector to AREA instead, solve it by physical optics, and write
+    its surface, maps and report. The default diameter and taper then suit the area.
     """
-    terminal, remarks = Terminal(as_json, quiet, _OWN_FLAGS), Remarks()
+    terminal = Terminal(as_json, quiet, _OWN_FLAGS)
+    with terminal.working():
+        is_po = OPTIONS["pattern"].checked("pattern", values["pattern"] or "gaussian") == "po"
+        _refuse_idle(area, given_flags(values), is_po)
+    if area is not None and is_po:
+        from planner.cli.shaping import run_shaping
+
+        idle = {*_SPOT_FLAGS, *_OWN_FLAGS} - {"edge_db", *given_flags(values)}
+        run_shaping(terminal, area, {name: values[name] for name in values if name not in idle})
+    else:
+        _estimate(terminal, area, {name: values[name] for name in values if name not in _PO_FLAGS})
+
+
+def _refuse_idle(area: str | None, given: dict[str, Any], is_po: bool) -> None:
+    if is_po and area is None:
+        raise InputError("`pattern='po'` shapes a reflector to an outline; give an AREA.")
+    for name in given:
+        if is_po and name in _OWN_FLAGS and name != "edge_db":
+            raise InputError(
+                f"`{name}` is for the estimate alone; with `pattern='po'`, leave it out."
+            )
+        if not is_po and name in _PO_FLAGS and name != "pattern":
+            raise InputError(
+                f"`{name}` needs a shaped reflector; add `pattern='po'`, or leave it out."
+            )
+
+
+def _estimate(terminal: Terminal, area: str | None, values: dict[str, Any]) -> None:
+    remarks = Remarks()
     with terminal.working():
         from planner.antenna.shaped import shaped_beam
         from planner.antenna.summary import antenna_summary

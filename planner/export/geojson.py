@@ -9,16 +9,18 @@ from typing import Any
 
 import shapely
 
-from planner.export.palette import FILL_OPACITY, GAP_COLOUR, cell_colour
+from planner.export.legend import legend_of
+from planner.export.palette import FILL_OPACITY, GAP_COLOUR
 from planner.export.values import beam_table, numbered_gaps, records, tidy
 from planner.plan.result import Plan
 
 
 def write_beams(plan: Plan, folder: Path) -> None:
-    footprints = tidy(plan.beams.geometry.to_numpy())
+    footprints, legend = tidy(plan.beams.geometry.to_numpy()), legend_of(plan)
     with collection(folder / "beams.geojson") as add:
         for row, shape in zip(records(beam_table(plan)), footprints, strict=True):
-            add(row | style(cell_colour(row["frequency_cell"])), shape)
+            look = legend.look(row)
+            add(row | style(look.colour, look.opacity, look.weight), shape)
 
 
 def write_gaps(plan: Plan, folder: Path) -> None:
@@ -31,8 +33,8 @@ def write_gaps(plan: Plan, folder: Path) -> None:
             add(row | style(GAP_COLOUR), shape)
 
 
-def style(colour: str, fill_opacity: float = FILL_OPACITY) -> dict[str, Any]:
-    return {"stroke": colour, "stroke-width": 1, "fill": colour, "fill-opacity": fill_opacity}
+def style(colour: str, fill_opacity: float = FILL_OPACITY, width: int = 1) -> dict[str, Any]:
+    return {"stroke": colour, "stroke-width": width, "fill": colour, "fill-opacity": fill_opacity}
 
 
 @contextmanager

@@ -8,7 +8,7 @@ import numpy as np
 from planner.antenna.po import FieldGrid, PoPatterns
 from planner.antenna.po.feeds import Phasors
 from planner.antenna.polarisation import CIRCULAR
-from planner.common.directions import to_az_el_deg
+from planner.common.directions import Floats, to_az_el_deg
 from planner.common.progress import track
 from planner.common.wording import strip_accents
 from planner.earth.satellite import Satellite
@@ -21,15 +21,20 @@ _CIRCULAR_PARTS = "right-hand, then left-hand circular components (IEEE)"
 
 
 def write_grids(plan: Plan, folder: Path) -> None:
-    """Write folder/grd/beam_NNN.grd for each beam. A Gaussian plan has no fields to write."""
-    patterns = plan.patterns
-    if not isinstance(patterns, PoPatterns):
-        return
-    (folder / "grd").mkdir()
-    for index, beam_id in enumerate(track(plan.layout.beam_id, "Writing the grids")):
-        title = f"{plan.area.name}, beam {beam_id}"
-        path = folder / "grd" / f"beam_{beam_id:03}.grd"
-        write_grd(patterns, index, plan.settings.freq_ghz, title, path, plan.satellite)
+    """Write grd/beam_NNN.grd for each beam, and with an uplink grd/rx_beam_NNN.grd.
+
+    A Gaussian plan has no fields to write.
+    """
+    sides = [("", "", plan.patterns, plan.settings.freq_ghz)]
+    if plan.receive:
+        sides.append(("rx_", ", receiving", plan.receive.patterns, plan.receive.freq_ghz))
+    for prefix, remark, patterns, freq_ghz in sides:
+        for beams, solved in patterns.solved:
+            (folder / "grd").mkdir(exist_ok=True)
+            for index, beam_id in enumerate(track(plan.layout.beam_id[beams], "Writing the grids")):
+                title = f"{plan.area.name}, beam {beam_id}{remark}"
+                path = folder / "grd" / f"{prefix}beam_{beam_id:03}.grd"
+                write_grd(solved, index, freq_ghz, title, path, plan.satellite)
 
 
 def write_grd(
@@ -40,14 +45,27 @@ def write_grd(
     path: Path,
     satellite: Satellite | None = None,
 ) -> None:
-    """Write the grid round one beam. The squared magnitude of a field is the directivity."""
-    grid = patterns.field_grid(beam_index)
+    """Write the grid round one beam."""
     polarisation = str(patterns.feeds.beam_polarisation[beam_index])
+    grid, boresight = patterns.field_grid(beam_index), patterns.frame.centre
+    write_field(grid, polarisation, boresight, freq_ghz, title, path, satellite)
+
+
+def write_field(
+    grid: FieldGrid,
+    polarisation: str,
+    boresight: Floats,
+    freq_ghz: float,
+    title: str,
+    path: Path,
+    satellite: Satellite | None,
+) -> None:
+    """The squared magnitude of a field is the directivity."""
     lines = [
         "VERSION: TICRA-EM-FIELD-V0.1",
         f"TITLE: {_one_line(title)}",  # as a value, so that no reader takes it for a key
         "SOURCE: beamplan, physical optics; squared field magnitude is directivity",
-        *_describe_frame(patterns, satellite),
+        *_describe_frame(boresight, satellite),
         _describe_polarisation(polarisation),
         "FREQUENCIES [GHz]:",
         f"  {freq_ghz:.10E}",
@@ -79,8 +97,8 @@ def _components(grid: FieldGrid, polarisation: str) -> tuple[Phasors, Phasors]:
     }[polarisation]
 
 
-def _describe_frame(patterns: PoPatterns, satellite: Satellite | None) -> list[str]:
-    az_el_deg = to_az_el_deg(patterns.frame.centre)
+def _describe_frame(boresight: Floats, satellite: Satellite | None) -> list[str]:
+    az_el_deg = to_az_el_deg(boresight)
     az_deg, el_deg = np.round(az_el_deg, 6) + 0.0
     lines = [
         "FRAME: right-handed; z is the antenna boresight, u points west and v points north",

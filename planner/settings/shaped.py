@@ -11,7 +11,7 @@ DEFAULT_ISOLATION_DB = 27.0
 # fmt: off
 SHAPED_OPTIONS = {
     "avoid": Option(
-        TARGETS, "Area to avoid", "FILE", "A name or a file of an area to keep the beam off.",
+        TARGETS, "Area to avoid", "AREA", "With po: a name or a file of an area to keep off.",
         check=checks.text,
     ),
     "isolation_db": Option(

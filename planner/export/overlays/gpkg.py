@@ -1,4 +1,4 @@
-"""plan.gpkg: every layer of a plan in one GeoPackage."""
+"""Every layer of a plan or a shaped beam in one GeoPackage."""
 
 import re
 import shutil
@@ -21,11 +21,11 @@ from planner.common.errors import InputError
 from planner.common.progress import announce
 from planner.common.records import Sites
 from planner.export.overlays import features, qgis
-from planner.export.overlays.features import Features, TakeContours
-from planner.export.values import beam_table, rounded, tidy
+from planner.export.overlays.content import Content, Radiation, TakeContours
+from planner.export.overlays.features import Features
+from planner.export.values import rounded
 from planner.performance.at_sites import ServedSites
 from planner.performance.contours import Contours
-from planner.plan.result import Plan
 
 _VERSION = "1.2"  # GDAL before 3.7, and so many a QGIS, warns of the default 1.4
 _MOST_FIELDS = 1998  # SQLite allows 2,000 columns, and the key and the geometry take two
@@ -33,20 +33,20 @@ _PERHAPS_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}\.\d{3}|-?\d{1,3}")  # 1.250 may
 
 
 @contextmanager
-def writing(plan: Plan, folder: Path, levels_db: Sequence[float]) -> Iterator[TakeContours]:
+def writing(content: Content, folder: Path, levels_db: Sequence[float]) -> Iterator[TakeContours]:
     """pyogrio misreads a path with a ! or with bytes that are not UTF-8, so it writes elsewhere."""
     announce("Writing the GeoPackage")
     with tempfile.TemporaryDirectory(prefix="beamplan-") as elsewhere:
-        draft = Path(elsewhere, "plan.gpkg")
+        draft = Path(elsewhere, content.gpkg_name)
         try:
-            with _writing_layers(plan, draft, levels_db) as take:
+            with _writing_layers(content, draft, levels_db) as take:
                 yield take
             _remove_dates(draft)
         except (DataLayerError, DataSourceError, sqlite3.Error) as error:
             raise InputError(
-                f"plan.gpkg could not be put together in {draft.parents[1]}: {error}. If that disk "
-                "is full, free some space. Otherwise set TMPDIR to another folder, or leave gpkg "
-                "out of `formats`."
+                f"{draft.name} could not be put together in {draft.parents[1]}: {error}. If that "
+                "disk is full, free some space. Otherwise set TMPDIR to another folder, or leave "
+                "gpkg out of `formats`."
             ) from None
         shutil.copyfile(draft, folder / draft.name)
 
@@ -59,28 +59,33 @@ def _remove_dates(path: Path) -> None:
 
 
 @contextmanager
-def _writing_layers(plan: Plan, path: Path, levels_db: Sequence[float]) -> Iterator[TakeContours]:
+def _writing_layers(
+    content: Content, path: Path, levels_db: Sequence[float]
+) -> Iterator[TakeContours]:
     geometry_columns: dict[str, str] = {}
 
     def add(name: str, found: Features, geometry_type: str = "MultiPolygon") -> None:
         append = name in geometry_columns
         geometry_columns[name] = _write_layer(path, name, found, geometry_type, append)
 
-    def take(contours: Contours) -> None:
-        add("contours", features.contour_features(plan, contours, levels_db))
+    def take(radiation: Radiation, contours: Contours) -> None:
+        add(f"{radiation.prefix}contours", radiation.features(contours, levels_db))
 
-    add("footprints", features.footprints(plan))
-    add("centres", features.centres(plan), "Point")
-    if (cells_az_el := plan.layout.cells_az_el) is not None:
-        cells = tidy(plan.satellite.ground_under(cells_az_el))
-        add("cells", Features(beam_table(plan), cells))
-    add("service_area", features.service_area(plan))
-    if len((gaps := features.gaps(plan)).shapes):
-        add("gaps", gaps)
-    if plan.served_sites:
-        add("sites", _sites(plan.served_sites), "Point")
+    add("footprints", footprints := content.footprints())
+    add("centres", content.centres(footprints), "Point")
+    areas = {
+        "cells": content.cells(),
+        "service_area": content.service_area(),
+        "gaps": content.gaps(),
+        "avoided_area": content.avoided_area(),
+    }
+    for name, found in areas.items():
+        if found:
+            add(name, found)
+    if content.sites:
+        add("sites", _sites(content.sites), "Point")
     yield take
-    _write(qgis.style_table(plan, geometry_columns), path, layer="layer_styles")
+    _write(qgis.style_table(content.legend, geometry_columns), path, layer="layer_styles")
 
 
 def _write_layer(path: Path, name: str, found: Features, geometry_type: str, append: bool) -> str:

@@ -12,11 +12,11 @@ from planner.common.polygons import Geometries, split_polygons
 from planner.earth.antimeridian import cut_at_180
 from planner.earth.outlines import LONGEST_EDGE_DEG
 from planner.earth.satellite import Satellite
-from planner.export.overlays.features import TakeContours
+from planner.export.overlays.content import Content, Radiation, TakeContours
 from planner.export.overlays.gxt_header import Header
 from planner.export.values import COORDINATE_DECIMALS, tidy
 from planner.performance.contours import Contours
-from planner.plan.result import Plan
+from planner.placing.scene import Scene
 
 _ON_HORIZON_DEG = 0.06  # of elevation; the sides of the Earth's polygon rise to 0.05°
 _PEAK_ELEVATION_DEG = 0.1  # a peak stands clear of the horizon, so that it is plainly inside
@@ -27,15 +27,17 @@ Mark = tuple[float, Floats]  # a gain in dB, and the lon/lat of a point or a lin
 
 @contextmanager
 def writing(
-    plan: Plan, folder: Path, levels_db: Sequence[float], header: Header
+    content: Content, folder: Path, levels_db: Sequence[float], header: Header
 ) -> Iterator[TakeContours]:
-    folder, layout, satellite = folder / "gxt", plan.layout, plan.satellite
+    folder, satellite = folder / "gxt", content.scene.satellite
     folder.mkdir()
-    _write(folder / "service_area.gxt", plan, header, _service_area_rows(plan))
+    for each in content.radiations:
+        rows = _service_area_rows(content.scene, each)
+        _write(folder / f"{each.prefix}service_area.gxt", satellite, header, rows)
     edge_deg = shapely.get_coordinates(satellite.ground_above(_PEAK_ELEVATION_DEG))
     edge_deg = edge_deg[satellite.elevation_deg(edge_deg) < 2 * _PEAK_ELEVATION_DEG]
 
-    def take(contours: Contours) -> None:
+    def take(radiation: Radiation, contours: Contours) -> None:
         for beam, regions in zip(contours.beams, contours.uncut, strict=True):
             lines = [
                 (level_db, line)
@@ -43,22 +45,29 @@ def writing(
                 if level_db in levels_db
                 for line in _lines(region, satellite)
             ]
-            rows = _gain_rows(header.beam_ids[beam], _peak(plan, beam, regions, edge_deg), lines)
-            _write(folder / f"beam_{layout.beam_id[beam]:03}.gxt", plan, header, rows)
+            peak = _peak(satellite, radiation, beam, regions, edge_deg)
+            rows = _gain_rows(header.beam_ids[beam], radiation, peak, lines)
+            name = f"{radiation.prefix}beam_{radiation.beams['beam_id'].iloc[beam]:03}.gxt"
+            _write(folder / name, satellite, header, rows)
 
     yield take
 
 
-def _service_area_rows(plan: Plan) -> list[str]:
+def _direction_row(radiation: Radiation) -> str:
+    """Emission or reception, by the satellite."""
+    return f"emi_rcp={'R' if radiation.is_receive else 'E'}"
+
+
+def _service_area_rows(scene: Scene, radiation: Radiation) -> list[str]:
     """The part of the area that is planned.
 
     The format is not known to have holes, or a rule for crossing 180°. So each region is a plain
     ring that stays on one side of 180°, and no two overlap. Any reader then finds the same ground.
     """
-    ground = shapely.segmentize(cut_at_180(plan.view.ground), LONGEST_EDGE_DEG)
+    ground = shapely.segmentize(cut_at_180(scene.view.ground), LONGEST_EDGE_DEG)
     rings = [ring for piece in _cut_through_holes(tidy(ground)) for ring in _rings(piece)]
-    rows = ["[SAHeader]", "beam_id=AREA", "emi_rcp=E", "reason=C", "srv_area=MAIN", "area_no=1"]
-    rows.append(f"n_rgn={len(rings)}")
+    rows = ["[SAHeader]", "beam_id=AREA", _direction_row(radiation), "reason=C", "srv_area=MAIN"]
+    rows += ["area_no=1", f"n_rgn={len(rings)}"]
     for number, ring_deg in enumerate(rings, start=1):
         rows += [f"[SR{number}]", f"rgn_name=R{number}", "discrete=N", *_point_rows("P", ring_deg)]
     return rows
@@ -99,10 +108,12 @@ def _lines(region: shapely.Geometry, satellite: Satellite) -> Iterator[Floats]:
             yield from (piece for piece in pieces if len(piece) > 1)
 
 
-def _peak(plan: Plan, beam: int, regions: Geometries, edge_deg: Floats) -> Mark:
+def _peak(
+    satellite: Satellite, radiation: Radiation, beam: int, regions: Geometries, edge_deg: Floats
+) -> Mark:
     """The centre; for one in space, the strongest place on the Earth's edge and its gain."""
-    layout, satellite = plan.layout, plan.satellite
-    centre_deg = satellite.to_ground(layout.az_el_deg[beam])
+    az_el_deg = np.array([radiation.beams[name].iloc[beam] for name in ("az_deg", "el_deg")])
+    centre_deg = satellite.to_ground(az_el_deg)
     if satellite.elevation_deg(centre_deg) >= _PEAK_ELEVATION_DEG:
         return 0.0, centre_deg
     # Readers tell the inside of an open contour by the peak, so it must lie in the highest one.
@@ -112,16 +123,22 @@ def _peak(plan: Plan, beam: int, regions: Geometries, edge_deg: Floats) -> Mark:
         inside = shapely.contains_xy(reached[0], edge_deg[:, 0] + 360 * turns, edge_deg[:, 1])
         inner_deg = shapely.get_coordinates(shapely.point_on_surface(split_polygons(reached[0])[0]))
         places_deg = np.vstack([edge_deg[inside], inner_deg])
-    directions = np.vstack([layout.centres[beam], from_az_el(satellite.to_view(places_deg))])
-    gain_dbi = plan.patterns.gain_dbi(np.array([beam]), directions)[0]
+    directions = from_az_el(np.vstack([az_el_deg, satellite.to_view(places_deg)]))
+    gain_dbi = radiation.gain_dbi(np.array([beam]), directions)[0]
     best = np.nanargmax(gain_dbi[1:])
     return round(gain_dbi[1 + best] - gain_dbi[0], 2) + 0.0, places_deg[best]
 
 
-def _gain_rows(beam_id: str, peak: Mark, lines: list[Mark]) -> list[str]:
+def _gain_rows(beam_id: str, radiation: Radiation, peak: Mark, lines: list[Mark]) -> list[str]:
     peak_db, peak_deg = peak
     rows = [
-        *("[COHeader]", f"beam_id={beam_id}", "emi_rcp=E", "polar_disc=C", "reason=C"),
+        *(
+            "[COHeader]",
+            f"beam_id={beam_id}",
+            _direction_row(radiation),
+            "polar_disc=C",
+            "reason=C",
+        ),
         *("n_bore=1", f"n_cont={len(lines)}", "[B1]", f"gain={_number(peak_db)}"),
         "p=" + _POINT % tuple(_as_written_deg(peak_deg[None])[0]),
     ]
@@ -137,11 +154,11 @@ def _point_rows(key: str, line_deg: Floats) -> list[str]:
     return [f"n_point={len(points_deg)}", points]
 
 
-def _write(path: Path, plan: Plan, header: Header, diagram: list[str]) -> None:
+def _write(path: Path, satellite: Satellite, header: Header, diagram: list[str]) -> None:
     rows = [
         *("[FormatInfo]", "format_ver=2", "[GeoMain]", f"ntc_id={header.notice_id}"),
         *(f"adm={header.administration}", f"sat_name={header.sat_name}"),
-        *(f"long_nom={_number(plan.satellite.lon_deg)}", "n_diag=1", *diagram),
+        *(f"long_nom={_number(satellite.lon_deg)}", "n_diag=1", *diagram),
     ]
     path.write_text("\n".join(rows) + "\n", encoding="ascii", newline="\r\n")
 

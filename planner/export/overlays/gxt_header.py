@@ -9,7 +9,7 @@ from string import ascii_uppercase, digits
 from planner.common.remarks import Remarks
 from planner.common.wording import listed, strip_accents
 from planner.export.options import GXT_NAME_LENGTH, NOT_FOR_GXT, Outputs
-from planner.plan.result import Plan
+from planner.export.overlays.content import Content
 
 _ID_LENGTH = 4
 
@@ -23,12 +23,13 @@ class Header:
     """One for each beam."""
 
 
-def make_header(plan: Plan, outputs: Outputs, remarks: Remarks) -> Header:
+def make_header(content: Content, outputs: Outputs, remarks: Remarks) -> Header:
+    beams = content.radiations[0].beams
     return Header(
         1 if outputs.gxt_notice_id is None else outputs.gxt_notice_id,
         outputs.gxt_adm or "XXX",
-        outputs.gxt_sat_name or _name_satellite(plan.area.name, remarks),
-        name_beams(plan.layout.beam_id.tolist(), plan.layout.names, remarks),
+        outputs.gxt_sat_name or _name_satellite(content.scene.area.name, remarks),
+        name_beams(beams["beam_id"].tolist(), list(beams.get("name", ())), remarks),
     )
 
 

@@ -1,9 +1,9 @@
-"""beams.kmz, for Google Earth."""
+"""The KMZ file, for Google Earth."""
 
 import shutil
 import tempfile
 import zipfile
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import IO, Any
@@ -13,14 +13,13 @@ import pyproj
 import shapely
 
 from planner.common.progress import track
-from planner.common.wording import counted, east_west
-from planner.export.overlays import features, kml
-from planner.export.overlays.features import AREA_COLOUR, Features, TakeContours
-from planner.export.palette import FILL_OPACITY, GAP_COLOUR, cell_colour
+from planner.export.legend import Legend
+from planner.export.overlays import kml
+from planner.export.overlays.content import Content, Radiation, TakeContours
+from planner.export.overlays.features import AREA_COLOUR, Features
+from planner.export.palette import FILL_OPACITY, GAP_COLOUR
 from planner.export.values import records
 from planner.performance.contours import Contours
-from planner.plan.result import Plan
-from planner.settings import reworded
 
 _ZIP_TIME = (1980, 1, 1, 0, 0, 0)  # the earliest that a zip holds, so that reruns are alike
 _FRAMED_DEG = 15.0  # from the middle of the view; Google Earth shows 30° to each side, less upward
@@ -28,56 +27,54 @@ _WGS84 = pyproj.Geod(ellps="WGS84")
 
 
 @contextmanager
-def writing(plan: Plan, folder: Path, levels_db: Sequence[float]) -> Iterator[TakeContours]:
+def writing(content: Content, folder: Path, levels_db: Sequence[float]) -> Iterator[TakeContours]:
     """Contours come by beam and are filed by level, so each level waits in a file of its own."""
 
-    def take(contours: Contours) -> None:
-        found = features.contour_features(plan, contours, levels_db)
+    def take(radiation: Radiation, contours: Contours) -> None:
+        found = radiation.features(contours, levels_db)
         for row, shape in zip(records(found.table), found.shapes, strict=True):
-            name = f"{_beam_name(row)}, {row['level_db']:g} dB"
-            mark = _placemark(name, f"contour{row['frequency_cell']}", row, shape)
-            waiting[row["level_db"]].write(mark.encode())
+            which = " receiving" if radiation.is_receive else ""
+            name = f"{_beam_name(row)}{which}, {content.name_level(row['level_db'])}"
+            mark = _placemark(name, f"contour{content.legend.key(row)}", row, shape)
+            waiting[radiation][row["level_db"]].write(mark.encode())
+
+    def open_spool() -> IO[bytes]:
+        return stack.enter_context(tempfile.TemporaryFile(dir=folder))
 
     with ExitStack() as stack:
-        document, *spools = (
-            stack.enter_context(tempfile.TemporaryFile(dir=folder))
-            for _ in range(len(levels_db) + 1)
-        )
-        waiting = dict(zip(levels_db, spools, strict=True))
-        document.writelines(piece.encode() for piece in _document(plan))
-        yield take if levels_db else lambda _: None
-        if levels_db:
-            _append_contours(document, waiting)
+        document = open_spool()
+        waiting = {each: {it: open_spool() for it in levels_db} for each in content.radiations}
+        document.writelines(piece.encode() for piece in _document(content))
+        yield take if levels_db else lambda *_: None
+        for radiation, spools in waiting.items() if levels_db else ():
+            title = "Receive contours" if radiation.is_receive else "Contours"
+            _append_contours(document, content, title, spools)
         document.write(b"</Document></kml>\n")
-        _zip(document, folder / "beams.kmz")
+        _zip(document, folder / content.kmz_name)
 
 
-def _document(plan: Plan) -> Iterator[str]:
+def _document(content: Content) -> Iterator[str]:
     """All that comes before the contours."""
-    beams, area, gaps = features.footprints(plan), features.service_area(plan), features.gaps(plan)
-    cells = features.label_cells(plan)
+    beams, gaps, name = content.footprints(), content.gaps(), content.scene.area.name
+    about = "".join(f"<p>{kml.html_text(paragraph)}</p>" for paragraph in content.paragraphs)
     yield '<?xml version="1.0" encoding="UTF-8"?>\n'
     yield '<kml xmlns="http://www.opengis.net/kml/2.2"><Document>\n'
-    yield f"<name>{kml.text(plan.area.name)}</name><open>1</open>"
-    yield kml.description(_about(plan)) + _look_at(np.r_[beams.shapes, gaps.shapes])
-    yield from _styles(cells)
-    yield from _cell_folders(beams, cells)
-    yield from _label_folder(beams, features.centres(plan))
-    yield from _folder("Service area", "area", area, [plan.area.name])
-    if len(gaps.shapes):
+    yield f"<name>{kml.text(name)}</name><open>1</open>"
+    yield kml.description(about) + _look_at(np.r_[beams.shapes, gaps.shapes if gaps else []])
+    yield from _styles(content.legend)
+    yield from _beam_folders(beams, content.legend)
+    yield from _label_folder(beams, content.centres(beams))
+    yield from _folder("Service area", "area", content.service_area(), [name])
+    if gaps:
         yield from _folder("Gaps", "gaps", gaps, [f"Gap {each}" for each in gaps.table["gap_id"]])
+    if avoided := content.avoided_area():
+        yield from _folder("Avoided area", "gaps", avoided, list(avoided.table["name"]))
 
 
-def _about(plan: Plan) -> str:
-    slot = east_west(plan.satellite.lon_deg)
-    paragraphs = [f"{counted(len(plan.beams), 'beam')} from {slot}.", *map(reworded, plan.warnings)]
-    return "".join(f"<p>{kml.html_text(paragraph)}</p>" for paragraph in paragraphs)
-
-
-def _styles(cells: Iterable[int]) -> Iterator[str]:
-    for cell in cells:
-        yield kml.area_style(f"cell{cell}", cell_colour(cell), 1.5, FILL_OPACITY)
-        yield kml.area_style(f"contour{cell}", cell_colour(cell), 1, 0)
+def _styles(legend: Legend) -> Iterator[str]:
+    for key, look in legend.looks.items():
+        yield kml.area_style(f"cell{key}", look.colour, 1.5 * look.weight, look.opacity)
+        yield kml.area_style(f"contour{key}", look.colour, look.weight, 0)
     yield kml.area_style("area", AREA_COLOUR, 2, 0)
     yield kml.area_style("gaps", GAP_COLOUR, 1, 2 * FILL_OPACITY)
     yield kml.label_style("label")
@@ -103,12 +100,13 @@ def _look_at(ground: np.ndarray) -> str:
     )
 
 
-def _cell_folders(beams: Features, cells: dict[int, str]) -> Iterator[str]:
-    for cell in track(list(cells), "Writing the KMZ"):
-        its = beams.table["frequency_cell"].to_numpy() == cell
-        yield kml.folder_start(f"Frequency cell {cells[cell]}")
+def _beam_folders(beams: Features, legend: Legend) -> Iterator[str]:
+    keys = np.array(list(map(legend.key, beams.table[list(legend.fields)].to_dict("records"))))
+    for key in track(list(legend.looks), "Writing the KMZ"):
+        its = keys == key
+        yield kml.folder_start(legend.looks[key].title)
         for row, shape in zip(records(beams.table[its]), beams.shapes[its], strict=True):
-            yield _placemark(_beam_name(row), f"cell{cell}", row, shape)
+            yield _placemark(_beam_name(row), f"cell{key}", row, shape)
         yield "</Folder>\n"
 
 
@@ -136,10 +134,12 @@ def _beam_name(row: dict[str, Any]) -> str:
     return row.get("name") or f"Beam {row['beam_id']}"
 
 
-def _append_contours(document: IO[bytes], waiting: dict[float, Any]) -> None:
-    document.write(kml.folder_start("Contours").encode())
+def _append_contours(
+    document: IO[bytes], content: Content, title: str, waiting: dict[float, IO[bytes]]
+) -> None:
+    document.write(kml.folder_start(title).encode())
     for level_db, spool in waiting.items():
-        document.write(kml.folder_start(f"Contours at {level_db:g} dB").encode())
+        document.write(kml.folder_start(f"{title} at {content.name_level(level_db)}").encode())
         spool.seek(0)
         shutil.copyfileobj(spool, document)
         document.write(b"</Folder>\n")

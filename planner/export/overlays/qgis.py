@@ -6,28 +6,33 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 
 import pandas as pd
 
-from planner.export.overlays.features import AREA_COLOUR, label_cells
-from planner.export.palette import FILL_OPACITY, GAP_COLOUR, cell_colour
+from planner.export.legend import KEY_JOINER, Legend, Look
+from planner.export.overlays.features import AREA_COLOUR
+from planner.export.palette import FILL_OPACITY, GAP_COLOUR
 from planner.performance.at_sites import HIDDEN, OUTSIDE, SERVED, TOO_LOW
-from planner.plan.result import Plan
 
 Symbol = tuple[str, dict[str, str]]  # fill or marker, and its properties
 
 
-def style_table(plan: Plan, geometry_columns: dict[str, str]) -> pd.DataFrame:
+def style_table(legend: Legend, geometry_columns: dict[str, str]) -> pd.DataFrame:
     """A default style for each of these layers."""
 
-    def by_cell(symbol: Callable[[str], Symbol]) -> Element:
-        return _renderer([symbol(cell_colour(cell)) for cell in cells], "frequency_cell", cells)
+    def by_look(symbol: Callable[[Look], Symbol]) -> Element:
+        labels = {key: look.label for key, look in legend.looks.items()}
+        field = f" || '{KEY_JOINER}' || ".join(legend.fields)  # a name, or an expression
+        return _renderer(list(map(symbol, legend.looks.values())), field, labels)
 
-    cells = label_cells(plan)
     statuses = {SERVED: AREA_COLOUR} | dict.fromkeys((OUTSIDE, TOO_LOW, HIDDEN), GAP_COLOUR)
     renderers = {
-        "footprints": by_cell(lambda colour: _fill(colour, FILL_OPACITY, 0.3)),
-        "centres": by_cell(lambda colour: _marker(colour, "circle")),
+        "footprints": by_look(lambda look: _fill(look.colour, look.opacity, 0.3 * look.weight)),
+        "centres": by_look(lambda look: _marker(look.colour, "circle")),
         "cells": _renderer([_fill("#777777", 0, 0.15)]),
         "service_area": _renderer([_fill(AREA_COLOUR, 0, 0.4)]),
-        "contours": by_cell(lambda colour: _fill(colour, 0, 0.12)),
+        "contours": by_look(lambda look: _fill(look.colour, 0, 0.12 * look.weight)),
+        "rx_contours": by_look(
+            lambda look: _fill(look.colour, 0, 0.12 * look.weight, outline_style="dash")
+        ),
+        "avoided_area": _renderer([_fill(GAP_COLOUR, 0, 0.4)]),
         "gaps": _renderer([_fill(GAP_COLOUR, 2 * FILL_OPACITY, 0.15)]),
         "sites": _renderer(
             [_marker(each, "square") for each in statuses.values()],
@@ -54,9 +59,9 @@ def style_table(plan: Plan, geometry_columns: dict[str, str]) -> pd.DataFrame:
     )
 
 
-def _fill(colour: str, opacity: float, width_mm: float) -> Symbol:
+def _fill(colour: str, opacity: float, width_mm: float, **more: str) -> Symbol:
     outline = {"outline_color": _rgba(colour, 1), "outline_width": f"{width_mm:g}"}
-    return "fill", {"color": _rgba(colour, opacity), **outline}
+    return "fill", {"color": _rgba(colour, opacity), **outline, **more}
 
 
 def _marker(colour: str, shape: str) -> Symbol:
