@@ -24,6 +24,8 @@ def radii(beams):
         {"name": ["59 dBW", "56 dBW", "51 dBW"] * 2, "folder": [*"AAABBB"]},
         {"name": [f"Spot {spot} {db}dB" for spot in "12" for db in (-1, -4, -9)]},
         {"name": ["59", "56", "51"] * 2},
+        {"name": ["Gain 42", "Gain 39", "Gain 34"] * 2},
+        {"name": ["2", "-1", "-6"] * 2},
         {"gain": [1, 4, 9] * 2},
     ],
 )

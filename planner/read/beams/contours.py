@@ -16,7 +16,11 @@ from planner.read.tables.headers import columns_named, heading_key
 from planner.read.tables.table import Table
 
 _NUMBER = r"(?:(?<!\w)[-+])?\d+(?:[.,]\d+)?"
-_LEVEL = re.compile(rf"(?i)({_NUMBER}) ?db[wi]?(/k)?\b")
+_DECIBELS = r" ?db[wi]?(?:/k)?\b"
+_LEVEL = re.compile(  # '58 dBW' or 'Gain 42'
+    rf"(?i)(?:(?:gain|eirp|g/t|contour|level)[ :=]*|(?={_NUMBER}{_DECIBELS}))({_NUMBER})"
+    rf"(?:{_DECIBELS})?"
+)
 _LEVEL_HEADING = re.compile(r"(contour|gain|eirp|level|gt|value|db)\w*")
 _LABELS = "name label title folder id"
 _LEAST_INSIDE = (
@@ -75,10 +79,13 @@ def _read_levels(table: Table) -> tuple[Floats, Geometries, list[int]]:
     headed = [c for c, key in keys if _LEVEL_HEADING.fullmatch(key) and table.is_numeric(c)][:1]
     levels_db, labels = np.full(len(table.lines), np.nan), []
     columns = [*headed, *label_columns]
-    for row, cells in enumerate(zip(*map(table.texts, columns), strict=True)):
-        texts = [clean_cell(cell) for cell in cells]
+    cells = [list(map(clean_cell, table.texts(column))) for column in columns]
+    are_bare = [c in headed or _are_levels(each) for c, each in zip(columns, cells, strict=True)]
+    for row, texts in enumerate(map(list, zip(*cells, strict=True))):
         for index, text in enumerate(texts):
-            if level := _LEVEL.search(text) or _match_bare_level(text, index < len(headed)):
+            if level := _LEVEL.search(text) or (
+                are_bare[index] and re.fullmatch(f"({_NUMBER})", text)
+            ):
                 if np.isnan(levels_db[row]):
                     levels_db[row] = float(level[1].replace(",", "."))
                 texts[index] = text.replace(level[0], "").strip(" -:_()")
@@ -86,13 +93,11 @@ def _read_levels(table: Table) -> tuple[Floats, Geometries, list[int]]:
     return levels_db, np.array(labels or [""] * len(levels_db), object), headed
 
 
-def _match_bare_level(text: str, is_headed: bool) -> re.Match[str] | None:
-    """A name that is only a number is a level if it is negative, or as large as an EIRP."""
-    if match := re.fullmatch(f"({_NUMBER})", text):
-        value = float(text.replace(",", "."))
-        if is_headed or value < 0 or _EIRP_RANGE_DBW[0] <= value <= _EIRP_RANGE_DBW[1]:
-            return match
-    return None
+def _are_levels(texts: list[str]) -> bool:
+    """Names that are only numbers are levels if any is negative, or all are as large as EIRPs."""
+    values = [float(text.replace(",", ".")) for text in texts if re.fullmatch(_NUMBER, text)]
+    low_dbw, high_dbw = _EIRP_RANGE_DBW
+    return min(values, default=0) < 0 or all(low_dbw <= value <= high_dbw for value in values)
 
 
 def _choose_edge(levels_db: Floats, sizes: Floats) -> int:
@@ -101,5 +106,6 @@ def _choose_edge(levels_db: Floats, sizes: Floats) -> int:
         return 0
     drops_db = np.abs(levels_db - levels_db[0])
     drops_db += drops_db[1] * sizes[0] / (sizes[1] - sizes[0])
-    is_relative = abs(levels_db[0]) < min(abs(levels_db[1]), 2 * EDGE_DB)
+    is_one_sign = (levels_db <= 0).all() or (levels_db >= 0).all()
+    is_relative = is_one_sign and abs(levels_db[0]) < min(abs(levels_db[1]), 2 * EDGE_DB)
     return int(np.argmin(abs((abs(levels_db) if is_relative else drops_db) - EDGE_DB)))

@@ -43,7 +43,11 @@ def are_footprints(layers: list[Layer]) -> bool:
         shapes, rows = simple_parts(layer.shapes)
         drawn = np.unique(rows[is_outline(shapes)])
         n_outlines += len(drawn)
-        n_points += len(np.setdiff1d(rows[shapely.get_dimensions(shapes) == 0], drawn))
+        pins = np.setdiff1d(rows[shapely.get_dimensions(shapes) == 0], drawn)
+        if "name" in layer.attributes:  # a pin that is named as an outline is its label
+            names = layer.attributes["name"].fillna("").astype(str).to_numpy()
+            pins = pins[(names[pins] == "") | ~np.isin(names[pins], names[drawn])]
+        n_points += len(pins)
     return n_outlines >= max(n_points, 1)
 
 
