@@ -16,8 +16,10 @@ from planner.settings import Limits, Settings
 
 if TYPE_CHECKING:
     from planner.api import Plan, plan_area, read_area, size_antenna, write_plan
+    from planner.shaped_api import ContouredBeam, shape_beam, write_shaped_beam
 
 __all__ = [
+    "ContouredBeam",
     "InputError",
     "Limits",
     "Plan",
@@ -25,15 +27,20 @@ __all__ = [
     "Settings",
     "plan_area",
     "read_area",
+    "shape_beam",
     "size_antenna",
     "write_plan",
+    "write_shaped_beam",
 ]
+_SHAPED = ("ContouredBeam", "shape_beam", "write_shaped_beam")
 
 
 def __getattr__(name: str) -> Any:
     """Load geopandas only when it is needed, so that `beamplan --help` is quick."""
     if name in __all__:
-        return getattr(import_module("planner.api"), name)
+        return getattr(
+            import_module("planner.shaped_api" if name in _SHAPED else "planner.api"), name
+        )
     raise AttributeError(f"module 'planner' has no attribute {name!r}")
 
 

@@ -85,6 +85,7 @@ def evaluate(
         po_check=beams.po_check,
         receive=beams.receive,
         link=service.link,
+        return_link=service.return_link,
         served_sites=service.sites,
         lattice=lattice,
     )
@@ -101,6 +102,12 @@ def check_settings(settings: Settings, lists: Lists) -> None:
         raise InputError(
             "`coverage_of='demand'` needs a demand. Give `demand` a file of points, polygons or "
             "a GeoTIFF, or use `demand='population'`."
+        )
+    has_rate = settings.demand_gbps or (lists.demand and lists.demand.unit_mbps)
+    if settings.min_served_gbps and not has_rate:
+        raise InputError(
+            "`min_served_gbps` needs a demand in Mbit/s. Give `demand_gbps`, or a `demand` whose "
+            "column is a bit rate."
         )
     if settings.availability_pct is not None:
         check_rain_available()

@@ -61,9 +61,3 @@ def hold_antennas(
         if each.boresight_deg is not None:
             held[f"{prefix}boresight"] = tuple(each.boresight_deg)
     return {name: value for name, value in held.items() if name not in (*scenario, *changed)}
-
-
-def hold_antenna(
-    summary: Mapping[str, Any], scenario: Collection[str], changed: Collection[str] = ()
-) -> dict[str, Any]:
-    return hold_antennas([read_hardware(summary)], scenario, changed)

@@ -21,7 +21,7 @@ from planner.earth.area import ServiceArea
 from planner.earth.satellite import Satellite
 from planner.earth.view import View
 from planner.layout.beams import Layout
-from planner.link import Link, assess_link
+from planner.link import Link, ReturnLink, assess_link, assess_return_link
 from planner.performance.antennas import AimedAntenna, gather
 from planner.performance.at_sites import ServedSites, serve_sites
 from planner.performance.best_server import BestServer
@@ -34,7 +34,7 @@ from planner.placing.scene import Scene
 from planner.plan.holding import Hardware, hold_antennas, list_hardware
 from planner.plan.service import add_link_columns
 from planner.plan.trade_table import Trade
-from planner.settings import LinkSettings, Settings
+from planner.settings import LinkSettings, Settings, UplinkSettings
 
 _TABLES = ("beams", "sites", "demand", "narrow_area", "allocation")
 
@@ -55,6 +55,7 @@ class PlanRecords:
     po_check: PoCheck | None = None
     receive: Receive | None = None
     link: Link | None = None
+    return_link: ReturnLink | None = None
     served_sites: ServedSites | None = None
     lattice: "PlanRecords | None" = None
     """The plan to compare with: a free layout's lattice, or one beam size in place of two."""
@@ -85,7 +86,13 @@ class PlanRecords:
     @property
     def meets_targets(self) -> bool:
         beams_do = "meets_targets" not in self.beams or bool(self.beams["meets_targets"].all())
-        return beams_do and not (self.trade and self.trade.failure)
+        return beams_do and self.serves_enough and not (self.trade and self.trade.failure)
+
+    @property
+    def serves_enough(self) -> bool:
+        """Whether the served demand meets `min_served_gbps`, if that is given."""
+        least_gbps = self.settings.min_served_gbps
+        return least_gbps is None or bool(self.beams["served_mbps"].sum() >= 1000 * least_gbps)
 
     @property
     def held_settings(self) -> Settings:
@@ -126,6 +133,16 @@ class PlanRecords:
         settings = self.settings.with_power_for(len(self.beams)).part(LinkSettings)
         return assess_link(self.scene, solved, settings, self.lists, Remarks(), self.link)
 
+    @cached_property
+    def po_return_link(self) -> ReturnLink | None:
+        """The same for the return link."""
+        check = self.receive.po_check if self.receive else None
+        if not (self.po_link and check and check.best_server):
+            return None
+        settings = self.settings.with_power_for(len(self.beams)).part(UplinkSettings)
+        solved = check.best_server
+        return assess_return_link(self.po_link, solved, settings, Remarks(), self.return_link)
+
     def serve_place(self, lon_lat_deg: Floats) -> dict[str, Any]:
         """The row of sites.csv that a site there would have, without its empty cells."""
         site = Sites(pd.DataFrame(index=[0]), np.reshape(lon_lat_deg, (1, 2)))
@@ -133,7 +150,7 @@ class PlanRecords:
         got = serve_sites(
             site, self.satellite, self.best_server, self.receive, least_deg, Remarks()
         )
-        return dict(add_link_columns(got, self.link).table.iloc[0].dropna())
+        return dict(add_link_columns(got, self.link, self.return_link).table.iloc[0].dropna())
 
     @property
     def antenna(self) -> Antenna:

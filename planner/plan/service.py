@@ -7,7 +7,7 @@ from planner.antenna.validity import sidelobe_warnings
 from planner.common.columns import Columns
 from planner.common.records import Lists
 from planner.common.remarks import Remarks
-from planner.link import Link, assess_link
+from planner.link import Link, ReturnLink, assess_link, assess_return_link
 from planner.performance.antennas import AimedAntenna
 from planner.performance.at_sites import ServedSites, serve_sites
 from planner.performance.per_beam import Performance
@@ -16,7 +16,7 @@ from planner.performance.receive import Receive
 from planner.performance.serving import share_demand
 from planner.placing.scene import Scene
 from planner.plan.stages import StageCache
-from planner.settings import LinkSettings, Settings
+from planner.settings import LinkSettings, Settings, UplinkSettings
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +36,7 @@ class Beams:
 @dataclass(frozen=True, eq=False)
 class Service:
     link: Link | None
+    return_link: ReturnLink | None
     sites: ServedSites | None
     beam_columns: Columns
 
@@ -53,27 +54,31 @@ def assess_service(
     server, least_deg = beams.performance.best_server, settings.min_elevation_deg
     settings = settings.with_power_for(len(server.layout.centres))
     lists = replace(lists, beams=None)
-    link, sites = None, None
+    link = back = sites = None
     columns: Columns = {}
     if settings.has_link:
         link = run(assess_link, scene, server, settings.part(LinkSettings), lists)
         columns |= link.beam_columns
+        if beams.receive:
+            uplink = settings.part(UplinkSettings)
+            back = run(assess_return_link, link, beams.receive.best_server, uplink)
+            columns |= back.beam_columns
     elif lists.demand:
         columns["demand_share"] = run(
             share_demand, lists.demand, scene.satellite, server, least_deg
         )
     if lists.sites:
         sites = run(serve_sites, lists.sites, scene.satellite, server, beams.receive, least_deg)
-        sites = add_link_columns(sites, link)
+        sites = add_link_columns(sites, link, back)
         if not server.patterns.model.has_sidelobes:
             ci_db = sites.figures["ci_db"].to_numpy(float)
             remarks.warn(*sidelobe_warnings(beams.antennas[0].antenna, ci_db, "site"))
         remarks.warn(*sites.renaming_warnings)
         columns |= sites.beam_columns
-    return Service(link, sites, columns)
+    return Service(link, back, sites, columns)
 
 
-def add_link_columns(sites: ServedSites, *links: Link | None) -> ServedSites:
+def add_link_columns(sites: ServedSites, *links: Link | ReturnLink | None) -> ServedSites:
     for link in filter(None, links):
         sites = sites.with_columns(link.site_columns(sites))
     return sites
