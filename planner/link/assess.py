@@ -41,7 +41,7 @@ def assess_link(
     downlink = Downlink.of(scene.satellite, best_server, settings, allocation)
     scattered, located = _sample(scene, downlink, lists.demand, earlier)
     samples, weather = _add_budgets(located, lists.sites, downlink, earlier)
-    demand_mbps = _total_demand_mbps(lists.demand, settings)
+    demand_mbps = total_demand_mbps(lists.demand, settings)
     columns = radiated_columns(downlink) | _capacity_columns(samples, downlink)
     if flux := Flux.of(downlink):
         columns["pfd_margin_db"] = flux.margin_db(downlink.channels)
@@ -142,7 +142,8 @@ def _capacity_columns(samples: Samples, downlink: Downlink) -> dict[str, Floats]
     return columns
 
 
-def _total_demand_mbps(demand: Demand | None, settings: LinkSettings) -> float | None:
+def total_demand_mbps(demand: Demand | None, settings: LinkSettings) -> float | None:
+    """The demand in the area, or None if nothing gives it a unit."""
     if settings.demand_gbps is not None:
         return 1000 * settings.demand_gbps
     return float(demand.values.sum() * demand.unit_mbps) if demand and demand.unit_mbps else None
