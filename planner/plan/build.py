@@ -14,6 +14,7 @@ from planner.earth.area import ServiceArea
 from planner.layout.beams import Layout
 from planner.layout.target import Target
 from planner.link import check_rain_available
+from planner.payload import check_payload
 from planner.performance.antennas import fit_antennas
 from planner.performance.per_beam import assess_beams
 from planner.performance.po_check import check_by_po, unchecked_warnings
@@ -73,7 +74,7 @@ def evaluate(
         trace_footprints, scene, layout, settings.pointing_error_deg, remarks=remarks
     )
     columns = beams.columns | service.beam_columns
-    return Plan(
+    plan = Plan(
         beams=tabulate_beams(scene, layout, footprints, columns, settings),
         settings=replace(settings, sat_lon_deg=scene.satellite.lon_deg),
         remarks=remarks,
@@ -85,10 +86,13 @@ def evaluate(
         po_check=beams.po_check,
         receive=beams.receive,
         link=service.link,
+        payload=service.payload,
         return_link=service.return_link,
         served_sites=service.sites,
         lattice=lattice,
     )
+    remarks.warn(*_shortfall_warnings(plan))
+    return plan
 
 
 def check_settings(settings: Settings, lists: Lists) -> None:
@@ -103,12 +107,7 @@ def check_settings(settings: Settings, lists: Lists) -> None:
             "`coverage_of='demand'` needs a demand. Give `demand` a file of points, polygons or "
             "a GeoTIFF, or use `demand='population'`."
         )
-    has_rate = settings.demand_gbps or (lists.demand and lists.demand.unit_mbps)
-    if settings.min_served_gbps and not has_rate:
-        raise InputError(
-            "`min_served_gbps` needs a demand in Mbit/s. Give `demand_gbps`, or a `demand` whose "
-            "column is a bit rate."
-        )
+    check_payload(settings, lists)
     if settings.availability_pct is not None:
         check_rain_available()
 
@@ -166,6 +165,18 @@ def _assess_beams(
     return Beams(antennas, performance, check, receive)
 
 
+def _shortfall_warnings(plan: Plan) -> list[str]:
+    least_gbps = plan.settings.min_served_gbps
+    if least_gbps is None or plan.po_link is None:
+        return []
+    if (served_gbps := plan.po_link.beam_columns["served_mbps"].sum() / 1000) >= least_gbps:
+        return []
+    return [
+        f"By physical optics, the plan serves {served_gbps:.2f} Gbit/s, which is less than "
+        f"`min_served_gbps={least_gbps:g}`."
+    ]
+
+
 def _evaluate_lattice(
     scene: Scene, layout: Layout, settings: Settings, lists: Lists, cache: StageCache
 ) -> Plan | None:
@@ -178,7 +189,10 @@ def _evaluate_lattice(
     settings = settings.without("uplink_ghz", "availability_pct")
     lists = Lists(demand=lists.demand, feed=lists.feed)
     if layout.is_narrow is None:
-        settings, lists = settings.without("power_w", "total_power_w"), Lists(feed=lists.feed)
+        settings, lists = (
+            settings.without("power_w", "total_power_w", "payload"),
+            Lists(feed=lists.feed),
+        )
     else:
         settings = settings.without("narrow_beam_deg", "diameter", "feed_diameter")
     return evaluate(scene, layout.lattice, settings, lists, Remarks(), cache)

@@ -13,12 +13,14 @@ from planner.common.remarks import Remarks
 from planner.earth.area import ServiceArea
 from planner.earth.satellite import Satellite
 from planner.layout.beams import Layout
+from planner.payload import held_allocation, hold_allocation
 from planner.plan.build import make_plan
 from planner.plan.holding import Hardware, hold_antennas, read_hardware
 from planner.plan.records import PlanRecords
 from planner.plan.result import Plan
 from planner.plan.stages import StageCache
-from planner.settings import SEARCH_SETTINGS, Settings
+from planner.settings import OPTIONS, SEARCH_SETTINGS, Settings
+from planner.settings.subjects import DEMAND, LINK, PAYLOAD
 
 # A change to one of these asks for another layout, which edited beams cannot follow.
 LAYOUT_SETTINGS = (
@@ -51,6 +53,8 @@ class Draft:
     narrow_share: float | None = None
     allocation: dict[str, Any] | None = None
     """As it stands, for a payload that is not fixed. None asks for a search."""
+    allocated_for: dict[str, Any] | None = None
+    """The settings of the link and the payload that it was made for. Others ask for a search."""
     allocation_is_stale: bool = False
     """Whether the beams were edited after it was found."""
 
@@ -82,9 +86,16 @@ def start_draft(plan: PlanRecords, settings: Settings) -> Draft:
 
 
 def settle_draft(draft: Draft, plan: PlanRecords) -> Draft:
-    """The draft with the centres, apertures and cells that its plan has worked out."""
-    columns = draft.columns | tabulate_layout(plan.layout)
-    return replace(draft, columns=columns, sat_lon_deg=plan.satellite.lon_deg)
+    """The draft with the centres, apertures, cells and allocation that its plan has worked out."""
+    payload = plan.payload
+    return replace(
+        draft,
+        columns=draft.columns | tabulate_layout(plan.layout),
+        sat_lon_deg=plan.satellite.lon_deg,
+        allocation=hold_allocation(payload) if payload else None,
+        allocated_for=_list_payload_keys(plan.settings) if payload else None,
+        allocation_is_stale=draft.allocation_is_stale and bool(plan.lists.allocation),
+    )
 
 
 def plan_draft(
@@ -98,7 +109,10 @@ def plan_draft(
     remarks = Remarks()
     settings = _hold(draft, settings, remarks)
     beams = list_beams(draft.columns, draft.sat_lon_deg, settings, remarks)
-    return make_plan(area, settings, replace(lists, beams=beams, narrow_area=None), cache)
+    lists = replace(lists, beams=beams, narrow_area=None, allocation=None)
+    if draft.allocation and draft.allocated_for == _list_payload_keys(settings):
+        lists = replace(lists, allocation=held_allocation(draft.allocation))
+    return make_plan(area, settings, lists, cache)
 
 
 def tabulate_layout(layout: Layout) -> Table:
@@ -146,6 +160,12 @@ def _list_keys(settings: Settings) -> dict[str, Any]:
     keys = settings.scenario_keys()
     horns = {name: Path(keys[name]).name for name in keys if name.endswith("feed_pattern")}
     return json_ready(keys | horns)
+
+
+def _list_payload_keys(settings: Settings) -> dict[str, Any]:
+    keys = _list_keys(settings)
+    names = (it for it, option in OPTIONS.items() if option.subject in (LINK, DEMAND, PAYLOAD))
+    return {name: keys[name] for name in (*names, "freq_ghz", "polarisation") if name in keys}
 
 
 def _hold(draft: Draft, settings: Settings, remarks: Remarks) -> Settings:

@@ -22,6 +22,7 @@ from planner.earth.satellite import Satellite
 from planner.earth.view import View
 from planner.layout.beams import Layout
 from planner.link import Link, ReturnLink, assess_link, assess_return_link
+from planner.payload import Payload
 from planner.performance.antennas import AimedAntenna, gather
 from planner.performance.at_sites import ServedSites, serve_sites
 from planner.performance.best_server import BestServer
@@ -55,6 +56,7 @@ class PlanRecords:
     po_check: PoCheck | None = None
     receive: Receive | None = None
     link: Link | None = None
+    payload: Payload | None = None
     return_link: ReturnLink | None = None
     served_sites: ServedSites | None = None
     lattice: "PlanRecords | None" = None
@@ -128,6 +130,8 @@ class PlanRecords:
     @cached_property
     def po_link(self) -> Link | None:
         """The link of a Gaussian plan by physical optics, if the check covered every beam."""
+        if self.payload:
+            return self.payload.po_link
         if not (self.link and self.po_check and (solved := self.po_check.best_server)):
             return None
         settings = self.settings.with_power_for(len(self.beams)).part(LinkSettings)

@@ -8,6 +8,7 @@ from planner.common.columns import Columns
 from planner.common.records import Lists
 from planner.common.remarks import Remarks
 from planner.link import Link, ReturnLink, assess_link, assess_return_link
+from planner.payload import Payload, assess_payload
 from planner.performance.antennas import AimedAntenna
 from planner.performance.at_sites import ServedSites, serve_sites
 from planner.performance.per_beam import Performance
@@ -16,7 +17,7 @@ from planner.performance.receive import Receive
 from planner.performance.serving import share_demand
 from planner.placing.scene import Scene
 from planner.plan.stages import StageCache
-from planner.settings import LinkSettings, Settings, UplinkSettings
+from planner.settings import LinkSettings, PayloadSettings, Settings, UplinkSettings
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +37,7 @@ class Beams:
 @dataclass(frozen=True, eq=False)
 class Service:
     link: Link | None
+    payload: Payload | None
     return_link: ReturnLink | None
     sites: ServedSites | None
     beam_columns: Columns
@@ -54,10 +56,15 @@ def assess_service(
     server, least_deg = beams.performance.best_server, settings.min_elevation_deg
     settings = settings.with_power_for(len(server.layout.centres))
     lists = replace(lists, beams=None)
-    link = back = sites = None
+    link = payload = back = sites = None
     columns: Columns = {}
-    if settings.has_link:
+    if settings.payload != "fixed":
+        solved = beams.po_check.best_server if beams.po_check else None
+        payload = run(assess_payload, scene, server, solved, settings.part(PayloadSettings), lists)
+        link, columns = payload.link, dict(payload.beam_columns)
+    elif settings.has_link:
         link = run(assess_link, scene, server, settings.part(LinkSettings), lists)
+    if link:
         columns |= link.beam_columns
         if beams.receive:
             uplink = settings.part(UplinkSettings)
@@ -75,7 +82,7 @@ def assess_service(
             remarks.warn(*sidelobe_warnings(beams.antennas[0].antenna, ci_db, "site"))
         remarks.warn(*sites.renaming_warnings)
         columns |= sites.beam_columns
-    return Service(link, back, sites, columns)
+    return Service(link, payload, back, sites, columns)
 
 
 def add_link_columns(sites: ServedSites, *links: Link | ReturnLink | None) -> ServedSites:
