@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from planner.common.directions import Floats, from_az_el
-from planner.link.downlink import NO_BEAM
+from planner.performance.serving import NO_BEAM
 from planner.plan.result import Plan
 
 
@@ -32,6 +32,8 @@ _FADED = (
     Quantity("cni_faded_db", "Faded C/(N+I)", "dB"),
     Quantity("bits_per_hz_faded", "Faded efficiency", "bit/s/Hz"),
 )
+_GT = Quantity("gt_db", "G/T", "dB/K")
+_RETURN = Quantity("return_cni_db", "Return C/(N+I)", "dB")
 
 
 def list_quantities(plan: Plan) -> dict[str, Quantity]:
@@ -40,6 +42,7 @@ def list_quantities(plan: Plan) -> dict[str, Quantity]:
     found = [_DIRECTIVITY, *total, _CO_POLAR]
     if plan.link:
         found += _CLEAR_SKY + (_FADED if plan.link.downlink.rain else ())
+    found += [_GT] * bool(plan.receive) + [_RETURN] * bool(plan.return_link)
     return {quantity.name: quantity for quantity in found}
 
 
@@ -50,9 +53,12 @@ def sample_places(plan: Plan, names: Sequence[str], lon_lat_deg: Floats) -> dict
     rim has the levels of the strongest beam nearby, and an efficiency of 0. The C/I is NaN where
     there is no interferer. Rain is slow, so it is worked out only if a name needs it.
     """
-    of_antenna = [name for name in names if name in ("directivity_dbi", "ci_db", "ci_total_db")]
-    of_link = [name for name in names if name not in of_antenna]
+    of_antenna = [it.name for it in (_DIRECTIVITY, _CO_POLAR, _TOTAL, _GT) if it.name in names]
+    of_link = [name for name in names if name not in (*of_antenna, _RETURN.name)]
     found = _sample_antenna(plan, of_antenna, lon_lat_deg) if of_antenna else {}
+    if _RETURN.name in names and plan.return_link:
+        places = plan.return_link.direction.clear_sky(lon_lat_deg)
+        found |= {_RETURN.name: places["cni_db"].to_numpy(), "beam": places["beam"].to_numpy()}
     return found | (_sample_link(plan, of_link, lon_lat_deg) if of_link else {})
 
 
@@ -63,7 +69,10 @@ def _sample_antenna(plan: Plan, names: Sequence[str], lon_lat_deg: Floats) -> di
     found: dict[str, Any] = {name: np.full(len(seen), np.nan) for name in names}
     found["beam"] = np.full(len(seen), NO_BEAM)
     for name, values in found.items():
-        values[seen] = getattr(served, name)
+        if name == _GT.name and plan.receive:
+            values[seen] = plan.receive.gt_db(served.beam, directions[seen])
+        else:
+            values[seen] = getattr(served, name)
     return found
 
 
