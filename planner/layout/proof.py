@@ -13,7 +13,7 @@ from scipy.spatial import ConvexHull
 
 from planner.common.directions import Bools, Floats, Frame, Ints, angle_deg, rims
 from planner.common.polygons import Geometries, split_polygons
-from planner.common.rows import find_rows, reuse
+from planner.common.rows import find_rows, keep_or_make
 from planner.layout.target import Target
 
 TOLERANCE_DEG = 1e-6  # the last digit of a written beam centre: 0.6 m on the ground
@@ -41,6 +41,10 @@ class Proof:
         """The gaps without the cracks that rounding leaves where two shares meet."""
         return shapely.buffer(self.gaps, _SEAM_RAD, join_style="mitre")
 
+    def left_of(self, target: Target) -> Target:
+        """The gaps in this target, as a target for other beams. Its plane may be empty."""
+        return target.part(self.seamless_gaps)
+
 
 def prove(
     target: Target, centres: Floats, radius_deg: Floats, earlier: Proof | None = None
@@ -52,7 +56,7 @@ def prove(
     cells = _power_cells(target.frame, centres, radius_deg)
     if earlier:
         known = _find_cells(cells, earlier.cells)
-        shares = reuse(known, earlier.shares, lambda new: _cut(target.gnomonic, cells[new]))
+        shares = keep_or_make(known, earlier.shares, lambda new: _cut(target.gnomonic, cells[new]))
     else:
         shares = _cut(target.gnomonic, cells)
     gaps, beam_of_gap = split_polygons(gaps_in(shares, target.frame, centres, radius_deg))

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 from scipy.spatial import KDTree
 
-from planner.common.directions import Bools, Floats, chord_length, rims
+from planner.common.directions import Bools, Floats, Values, chord_length, rims
 from planner.common.progress import announce
 from planner.layout.proof import TOLERANCE_DEG, Proof, covers, discs, prove
 from planner.layout.target import Target
@@ -14,8 +14,11 @@ from planner.layout.target import Target
 _LENS_SHARE = 0.1731  # of a disc: the halves of its six lenses that lie in its own cell
 
 
-def indispensable(target: Target, centres: Floats, radius_deg: float, proof: Proof) -> Bools:
-    """Which beams to keep so that none can go without opening a gap."""
+def indispensable(
+    target: Target, centres: Floats, radius_deg: Values, proof: Proof, may_go: Bools | bool = True
+) -> Bools:
+    """Which beams to keep so that none can go without opening a gap, of those that `may_go`."""
+    radii_deg = np.broadcast_to(radius_deg, len(centres))
     keep = np.ones(len(centres), dtype=bool)
     tree = KDTree(centres)
     points, owner = shapely.get_coordinates(proof.shares, return_index=True)
@@ -25,17 +28,19 @@ def indispensable(target: Target, centres: Floats, radius_deg: float, proof: Pro
         np.ones(len(points), dtype=bool),
         shapely.contains_xy(target.gnomonic, target.frame.to_gnomonic(centres)),
     )
-    second_chord = tree.query(samples, k=2)[0][:, 1]
-    alone = counted & (second_chord > chord_length(radius_deg + TOLERANCE_DEG))
-    for beam in np.setdiff1d(owner, owner[alone]):
+    holders = sum(
+        KDTree(centres[radii_deg == each]).query_ball_point(
+            samples, chord_length(each + TOLERANCE_DEG), return_length=True
+        )
+        for each in np.unique(radii_deg)
+    )
+    reach = chord_length(4 * radii_deg.max())
+    for beam in np.setdiff1d(np.flatnonzero(keep & may_go), owner[counted & (holders <= 1)]):
         keep[beam] = False
-        near = [
-            k for k in tree.query_ball_point(centres[beam], chord_length(4 * radius_deg)) if keep[k]
-        ]
-        square = shapely.Polygon(target.frame.to_gnomonic(rims(centres[beam], 1.5 * radius_deg, 4)))
-        around = shapely.intersection(target.gnomonic, square)
-        radii_deg = np.full(len(near), radius_deg)
-        keep[beam] = not (near and covers(around, target.frame, centres[near], radii_deg))
+        near = [k for k in tree.query_ball_point(centres[beam], reach) if keep[k]]
+        corners = rims(centres[beam], 1.5 * radii_deg[beam], 4)
+        around = target.gnomonic & shapely.Polygon(target.frame.to_gnomonic(corners))
+        keep[beam] = not (near and covers(around, target.frame, centres[near], radii_deg[near]))
     return keep
 
 

@@ -8,7 +8,7 @@ from scipy.spatial import KDTree
 
 from planner.common.caching import cached_property
 from planner.common.directions import Floats, Frame, angle_deg, from_az_el, to_az_el_deg
-from planner.common.polygons import Geometries, split_polygons, valid
+from planner.common.polygons import Geometries, polygonal, split_polygons, valid
 
 MOST_VERTICES = 30_000
 THINNING_STEPS_DEG = (1e-4, 3e-4, 1e-3, 2e-3)  # 60 m to 1.2 km under the satellite
@@ -54,15 +54,27 @@ class Target:
 
         return shapely.area(shapely.transform(gnomonic, flatten))
 
+    def part(self, gnomonic: shapely.Geometry) -> "Target":
+        """Some of this target, in the same plane."""
+
+        def flatten(points: Floats) -> Floats:
+            return self.frame.to_equidistant_deg(self.frame.from_gnomonic(points))
+
+        fine = shapely.segmentize(gnomonic, np.radians(STRAIGHT_DEG))
+        return Target(self.frame, polygonal(valid(shapely.transform(fine, flatten))))
+
     def to_az_el(self, gnomonic: shapely.Geometry) -> shapely.Geometry:
         fine = shapely.segmentize(gnomonic, np.radians(STRAIGHT_DEG))
         return valid(shapely.transform(fine, lambda xy: to_az_el_deg(self.frame.from_gnomonic(xy))))
 
 
-def grow_target(az_el: shapely.Geometry, margin_deg: float) -> Target:
-    """The polygons grown by a true angle. Every approximation errs outward."""
+def grow_target(az_el: shapely.Geometry, margin_deg: float, frame: Frame | None = None) -> Target:
+    """The polygons grown by a true angle. Every approximation errs outward.
+
+    The plane touches the middle of the polygons, unless a `frame` is given.
+    """
     outline = from_az_el(shapely.get_coordinates(shapely.convex_hull(az_el)))
-    frame = Frame(enclosing_centre(outline))
+    frame = frame or Frame(enclosing_centre(outline))
     plane = shapely.transform(az_el, lambda points: frame.to_equidistant_deg(from_az_el(points)))
     parts, thinned_deg = _thinned(split_polygons(plane)[0])
 
@@ -77,10 +89,10 @@ def reach_beyond_rim_deg(margin_deg: float) -> float:
     return 1.05 * margin_deg + 2 * THINNING_STEPS_DEG[-1]
 
 
-def enclosing_centre(directions: Floats) -> Floats:
-    """The centre of the smallest circle around the directions."""
+def enclosing_centre(directions: Floats, passes: int = 6) -> Floats:
+    """The centre of the smallest circle around the directions. Two passes come close to it."""
     centre = directions[0]
-    for _ in range(6):  # distances from the plane's centre are true, so recentring converges
+    for _ in range(passes):  # distances from the plane's centre are true, so recentring converges
         frame = Frame(centre)
         centre = frame.from_equidistant(_circle_centre(frame.to_equidistant_deg(directions)))
     return centre

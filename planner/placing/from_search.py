@@ -8,6 +8,7 @@ from planner.common.records import Demand
 from planner.layout.beams import Layout
 from planner.layout.free.layout import free_layout
 from planner.layout.lattice.tiling import Tiling, tile
+from planner.layout.target import Target
 from planner.placing.for_demand import locate_demand
 from planner.placing.scene import Scene
 from planner.settings import MAX_BEAMS, LayoutSettings
@@ -36,7 +37,7 @@ def loosen(tiling: Tiling, settings: LayoutSettings, effort: float = 1.0) -> Lay
 def tile_scene(scene: Scene, settings: LayoutSettings, demand: Demand | None = None) -> Tiling:
     """The lattice, which is the same for any antenna and any number of apertures."""
     beam_deg = settings.beam_deg
-    _check_count(scene.minimum_beams(beam_deg), beam_deg)
+    check_count(scene.target, beam_deg)
     tiling = tile(
         scene.target,
         beam_deg,
@@ -46,14 +47,19 @@ def tile_scene(scene: Scene, settings: LayoutSettings, demand: Demand | None = N
         demand=locate_demand(scene, demand, settings),
         boresight=scene.aim,
     )
-    _check_count(len(tiling), beam_deg)
+    _refuse_count(len(tiling), beam_deg, "beam_deg")
     return tiling
 
 
-def _check_count(count: float, beam_deg: float) -> None:
+def check_count(target: Target, beam_deg: float, name: str = "beam_deg") -> None:
+    """Refuse too many beams before the search for them. `name` is the setting of their size."""
+    _refuse_count(float(eq.minimum_beams(target.area_sq_deg, beam_deg)), beam_deg, name)
+
+
+def _refuse_count(count: float, beam_deg: float, name: str) -> None:
     if count > MAX_BEAMS:
         enough_deg = beam_deg * np.sqrt(count / MAX_BEAMS) * 1.1
         raise InputError(
-            f"`beam_deg={beam_deg:g}` needs at least {count:,.0f} beams here; the limit is "
-            f"{MAX_BEAMS:,}. Try `beam_deg={enough_deg:.2g}` or more, or a smaller area."
+            f"`{name}={beam_deg:g}` needs at least {count:,.0f} beams here; the limit is "
+            f"{MAX_BEAMS:,}. Try `{name}={enough_deg:.2g}` or more, or a smaller area."
         )

@@ -52,6 +52,13 @@ class Lattice:
         x, y = np.moveaxis(self.to_aligned(points_deg), -1, 0)
         return np.stack([x - y / ROW_HEIGHT / 2, y / ROW_HEIGHT], axis=-1)
 
+    def corners_around(self, points_deg: Floats) -> Ints:
+        """The indices of the three lattice points that can hold each point: (3, points, 2)."""
+        indices = self.to_indices(points_deg)
+        low = np.floor(indices).astype(np.int64)
+        is_upper = (indices - low).sum(axis=1, keepdims=True) > 1
+        return np.stack([low + is_upper, low + (1, 0), low + (0, 1)])
+
 
 def aligned_xy(indices: Ints) -> Floats:
     i, j = indices.T
@@ -66,6 +73,11 @@ def colours(indices: Ints, count: int) -> Ints:
 
 def hexagon() -> Floats:
     return _arc((0, 0), np.arange(30, 390, 60))
+
+
+def disc(steps: int) -> Floats:
+    """A polygon inside the disc, with the same chords as `core` and `lens`."""
+    return _arc((0, 0), np.linspace(30, 390, 6 * steps, endpoint=False))
 
 
 def core(steps: int) -> Floats:

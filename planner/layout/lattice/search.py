@@ -29,6 +29,9 @@ class Placement:
     lattice: Lattice
     indices: Ints
 
+    def __len__(self) -> int:
+        return len(self.indices)
+
 
 @dataclass(frozen=True, eq=False)
 class _Scored:
@@ -77,6 +80,21 @@ def fewest_beams(target: Target, spacing_deg: float, boresight: Floats | None = 
         (placement for placement in placements if len(placement.indices) == fewest),
         key=lambda placement: round(_worst_scan_deg(placement, aim_deg), 9),
     )
+
+
+def promising_placements(
+    target: Target, spacing_deg: float, rotations_deg: Floats, count: int
+) -> list[Placement]:
+    """A quick search: the best shift of each of the best few rotations, the fewest beams first."""
+    ranked = _ranked(
+        Scorer(target.plane, spacing_deg, *COARSE_SHIFTS), rotations_deg, "Turning the lattice"
+    )
+    finder = BeamFinder(target.plane, spacing_deg)
+    lattices = [
+        Lattice(spacing_deg, each.rotation_deg, (each.shifts[0, 0], each.shifts[0, 1]))
+        for each in ranked[:count]
+    ]
+    return sorted((Placement(it, finder.needed(it)) for it in lattices), key=len)
 
 
 def _ranked(scorer: Scorer, rotations_deg: Floats, label: str) -> list[_Scored]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import shapely
 
-from planner.common.directions import Floats, Ints, from_az_el, to_az_el_deg
+from planner.common.directions import Floats, Frame, Ints, from_az_el, to_az_el_deg
 from planner.common.polygons import Geometries
 from planner.common.progress import announce
 from planner.layout import prune
@@ -57,19 +57,20 @@ class Tiling:
             proof=self.proof,
             n_given_up=len(self.whole) - count if self.whole else 0,
             rotation_deg=self.placement.lattice.rotation_deg,
-            cells_az_el=self.cells_az_el(),
+            cells_az_el=hexagons_az_el(self.target.frame, self.placement),
         )
 
     def groups(self, count: int) -> Ints:
         """Each beam's aperture or frequency cell, numbered from 1 in order of appearance."""
         return number_in_order(geometry.colours(self.placement.indices, count))
 
-    def cells_az_el(self) -> Geometries:
-        """The hexagons."""
-        corners = geometry.hexagon()
-        sides = np.linspace(corners, np.roll(corners, -1, axis=0), _CELL_SIDE_POINTS, False, axis=1)
-        plane_deg = self.placement.lattice.around_deg(self.placement.indices, sides.reshape(-1, 2))
-        return shapely.polygons(to_az_el_deg(self.target.frame.from_equidistant(plane_deg)))
+
+def hexagons_az_el(frame: Frame, placement: Placement) -> Geometries:
+    """The cell of each beam."""
+    corners = geometry.hexagon()
+    sides = np.linspace(corners, np.roll(corners, -1, axis=0), _CELL_SIDE_POINTS, False, axis=1)
+    plane_deg = placement.lattice.around_deg(placement.indices, sides.reshape(-1, 2))
+    return shapely.polygons(to_az_el_deg(frame.from_equidistant(plane_deg)))
 
 
 def tile(
@@ -86,9 +87,9 @@ def tile(
 
     `coverage` is a share of the demand if there is one, and otherwise of the target.
     """
-    tiling = _pruned(target, search.centred(target, spacing_deg), beam_deg)
+    tiling = tile_with(target, search.centred(target, spacing_deg), beam_deg)
     if best and len(tiling) > 1:
-        found = _pruned(target, search.fewest_beams(target, spacing_deg, boresight), beam_deg)
+        found = tile_with(target, search.fewest_beams(target, spacing_deg, boresight), beam_deg)
         tiling = min(found, tiling, key=len)
     if demand:
         return _tile_demand(tiling, demand, coverage, best)
@@ -125,7 +126,8 @@ def _proved(target: Target, placement: Placement, beam_deg: float) -> Tiling:
     return Tiling(target, beam_deg, Placement(placement.lattice, placement.indices[order]), proof)
 
 
-def _pruned(target: Target, placement: Placement, beam_deg: float) -> Tiling:
+def tile_with(target: Target, placement: Placement, beam_deg: float) -> Tiling:
+    """The beams of a placement that covers the target, without those that are spare."""
     tiling = _proved(target, placement, beam_deg)
     centres = from_az_el(tiling.az_el_deg)
     keep = prune.indispensable(target, centres, beam_deg / 2, tiling.proof)
