@@ -16,6 +16,7 @@ import shapely
 from planner import Settings, plan_area, read_area
 from planner.common.remarks import Remarks
 from planner.plan.build import evaluate
+from planner.plan.stages import StageCache
 from tests.benchmarks.measure import cpu_timed
 
 SETTINGS = Settings(sat_lon_deg=-60, beam_deg=0.26)
@@ -82,8 +83,9 @@ def measure_edit(plan):
     az_el_deg = plan.layout.az_el_deg.copy()
     az_el_deg[len(az_el_deg) // 2] += 0.02
     moved = replace(plan.layout, az_el_deg=az_el_deg)
-    arguments = plan.scene, moved, plan.held_settings, plan.lists, Remarks()
-    afresh_s, again_s = (cpu_timed(evaluate, *arguments, known)[1] for known in (None, plan))
+    cache, others = StageCache(), (plan.held_settings, plan.lists, Remarks())
+    _, afresh_s = cpu_timed(evaluate, plan.scene, plan.layout, *others, cache)
+    _, again_s = cpu_timed(evaluate, plan.scene, moved, *others, cache)
     print(f"Moving one beam takes {again_s:.1f} s, and {afresh_s:.1f} s without the earlier plan.")
 
 

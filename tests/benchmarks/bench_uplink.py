@@ -1,0 +1,44 @@
+"""What the uplink adds to a plan, against what the downlink costs, in CPU time.
+
+Usage: python -m tests.benchmarks.bench_uplink
+
+A run makes the plan and its summary, with the link, the population's demand and the check by
+physical optics. It writes no file, which would hide the cost.
+"""
+
+import sys
+from dataclasses import replace
+
+from planner import Settings, plan_area, read_area
+from tests.benchmarks.measure import cpu_timed
+
+SETTINGS = Settings(sat_lon_deg=-60, beam_deg=0.6, power_w=60, demand_gbps=40)
+CASES = {
+    "Gaussian": {},
+    "physical optics, two polarisations": {"pattern": "po", "polarisation": "dual-circular"},
+    "rain": {"availability_pct": 99.5},
+    "narrow beams, no check": {"beam_deg": 0.2, "po_check": False},
+}
+MOST_SHARE = 1.0
+
+
+def run(area, settings):
+    plan = plan_area(area, settings, demand="population")
+    plan.summary()
+    return plan
+
+
+def main():
+    area, is_met = read_area("Brazil"), True
+    for name, given in CASES.items():
+        down, both = (replace(SETTINGS, uplink_ghz=ghz, **given) for ghz in (None, 30))
+        n_beams = len(run(area, both).beams)  # which also loads what is loaded only once
+        down_s, both_s = (cpu_timed(run, area, settings)[1] for settings in (down, both))
+        share = both_s / down_s - 1
+        print(f"{name}, {n_beams} beams: {down_s:.1f} s, and the uplink adds {share:.0%}")
+        is_met &= share <= MOST_SHARE
+    return 0 if is_met else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
