@@ -23,6 +23,3 @@ def keep_or_make(known: Ints, earlier: NDArray[Any], make: Callable[[Bools], Any
     if is_new.any():
         values[is_new] = make(is_new)
     return values
-
-
-reuse = keep_or_make

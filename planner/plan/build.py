@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from planner.common.errors import InputError
+from planner.common.options import declared_options
 from planner.common.progress import announce
 from planner.common.records import BeamList, Lists
 from planner.common.remarks import Remarks
@@ -30,11 +31,19 @@ from planner.plan.service import Beams, assess_service
 from planner.plan.stages import StageCache
 from planner.settings import (
     LayoutSettings,
+    LinkSettings,
     NarrowSettings,
     PatternSettings,
     ReceiveSettings,
     Settings,
+    UplinkSettings,
     ViewSettings,
+)
+from planner.two_sizes import search_two_sizes
+
+_NOT_FOR_TWO_SIZES = (
+    *("po_check", "availability_pct", "min_eoc_dbi", "min_ci_db", "with_pointing"),
+    *(declared_options(UplinkSettings).keys() - declared_options(LinkSettings).keys()),
 )
 
 
@@ -49,6 +58,10 @@ def make_plan(
     scene = view_area(area, settings, cache)
     if beams:
         layout = cache.run(_adopt_list, scene, beams, settings, remarks=remarks).layout
+    elif settings.narrow_beam_deg or lists.narrow_area:
+        wanted = Lists(demand=lists.demand, feed=lists.feed, narrow_area=lists.narrow_area)
+        placing = settings.without(*_NOT_FOR_TWO_SIZES)
+        layout = cache.run(search_two_sizes, scene, placing, wanted, remarks=remarks)
     else:
         layout = cache.run(search_layout, scene, settings.part(LayoutSettings), lists.demand)
     return evaluate(scene, layout, settings, lists, remarks, cache)
