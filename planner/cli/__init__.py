@@ -2,6 +2,7 @@
 
 import gc
 import os
+import platform
 import signal
 import sys
 import traceback
@@ -17,6 +18,7 @@ from planner.cli.shaped import shaped
 from planner.cli.size import size
 from planner.cli.streams import find_output_failure, prepare_streams
 from planner.cli.terminal import EXIT_BAD_INPUT, EXIT_BY_SIGNAL, EXIT_UNFORESEEN, Terminal
+from planner.common.version import VERSION
 
 # Python looks for cyclic garbage after every 700 new objects, which is a tenth of a plan's time.
 _OBJECTS_PER_COLLECTION = 1_000_000
@@ -27,7 +29,7 @@ _OBJECTS_PER_COLLECTION = 1_000_000
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     epilog="Start with: beamplan serve, or beamplan plan Brazil --sat-lon 60W --beam-deg 0.8",
 )
-@click.version_option(package_name="beamplan", message="beamplan %(version)s")
+@click.version_option(VERSION, message="beamplan %(version)s")
 def beamplan() -> None:
     """Plan the spot beams of a geostationary satellite over a service area."""
 
@@ -39,6 +41,8 @@ def main() -> None:
         gc.set_threshold(_OBJECTS_PER_COLLECTION)
     prepare_streams()
     signal.signal(signal.SIGTERM, _stop)
+    if hasattr(signal, "SIGHUP") and signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:  # nohup
+        signal.signal(signal.SIGHUP, _stop)
     status = _run_command()
     if failure := find_output_failure():
         Terminal().complain(f"Error: Cannot write to standard output: {failure.strerror}.")
@@ -83,5 +87,7 @@ def _describe_unforeseen(error: BaseException) -> str:
     what = traceback.format_exception_only(error)[0].strip().partition("\n")[0][:300]
     return (
         f"Error: beamplan met an unforeseen problem{''.join(places[-1:])}: {what}\n"
-        "Please report it. Set PYTHONDEVMODE=1 to see the whole traceback."
+        "Please report it. Include the command, its input files if you may share them, the whole "
+        "traceback (run it again with PYTHONDEVMODE=1), and this line: "
+        f"beamplan {VERSION}, Python {platform.python_version()}, {platform.platform(terse=True)}."
     )

@@ -1,205 +1,183 @@
-"""A finished plan in the terminal."""
+"""A finished plan in the terminal: its headlines, with a few further rows after each group."""
 
+import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
 import click
+import pandas as pd
 
-from planner.antenna.equations import MAX_TRUSTED_CI_DB
-from planner.cli.link_rows import link_rows
 from planner.cli.terminal import EXIT_TARGET_MISSED, Terminal
 from planner.common.remarks import Remarks
-from planner.common.wording import counted, east_west, listed, percent
+from planner.common.wording import counted, listed
+from planner.plan import findings
+from planner.plan.figure import GROUPS, Group, Headline
+from planner.plan.findings import find_worst
+from planner.plan.headlines import list_headlines, suggest_next_step
 from planner.plan.result import Plan
 from planner.plan.trade_table import TRADE_COLUMNS, Trade
 from planner.settings import reworded
 
 Row = tuple[str, str]
 _TRADE_ROWS = 9
+_NAMED_BEAMS = 3
 _UNLIT_DB = 30  # under the worst edge, where neither model gives a figure worth quoting
+_SHORT_NAMES = {"peak_dbi": "peak", "eoc_dbi": "edge", "ci_db": "C/I"}
 
 
 def show_plan(terminal: Terminal, plan: Plan, files: list[Path], remarks: Remarks) -> None:
     """Print the answer, and exit 1 if it misses a target."""
-    summary = plan.summary()
     terminal.tell(f"Read {plan.area.describe()}")
     terminal.note(remarks.notes)
     if plan.trade:
         _show_trade(terminal, plan.trade)
-    terminal.table(
-        [
-            *_layout_rows(plan, summary),
-            *_figure_rows(summary),
-            *_area_rows(summary),
-            *_extra_rows(summary),
-            *link_rows(summary),
-            _files_row(files),
-        ]
-    )
+    terminal.table([*_list_rows(plan), _files_row(files)])
     terminal.warn(remarks.warnings)
     if not plan.meets_targets:
-        terminal.complain(reworded(plan.trade.failure) if plan.trade else _misses(plan))
+        terminal.complain(reworded((plan.trade and plan.trade.failure) or _misses(plan)))
         raise click.exceptions.Exit(EXIT_TARGET_MISSED)
 
 
-def _layout_rows(plan: Plan, summary: dict[str, Any]) -> Iterator[Row]:
-    antenna, scenario = summary["antenna"], summary["scenario"]
-    smallest_deg, largest_deg = summary["beam_deg"], plan.layout.beam_deg.max()
-    size, basis = f"{smallest_deg:g}°", ""
-    if largest_deg > smallest_deg:
-        size, basis = f"{size} to {largest_deg:g}°", f" of {size}"
-    yield (
-        "Beams",
-        f"{summary['n_beams']:,} of {size} from {east_west(summary['sat_lon_deg'])} "
-        f"(Eq. 2 minimum {summary['n_min']:,.1f}{basis}; "
-        f"1.2 × estimate {summary['n_estimate']:,.1f})",
-    )
-    covered = f"{percent(summary['coverage_fraction'])} of {summary['area_sq_deg']:.4g} sq deg"
-    if summary["coverage_fraction"] == 1:
-        covered += ", proved"
-    else:
-        covered += f"; {summary['gaps_km2']:,.0f} km² unserved"
-    if scenario["coverage"] < 1 or "coverage_of" in scenario:
-        covered += f"; {counted(summary['n_beams_saved'], 'beam')} saved"
-    yield "Coverage", covered
-    if lattice := summary.get("lattice"):
-        yield "Free layout", _against_lattice(lattice)
-    yield (
-        "Antenna",
-        f"{summary['apertures']} × {antenna['diameter_m']:.3f} m {antenna['optics']}"
-        f"{_in_use(plan, 'aperture', summary['apertures'])} "
-        f"({antenna['diameter_wl']:.1f} λ at {summary['freq_ghz']:g} GHz), "
-        f"F/D {antenna['f_over_d']:.3g}, {summary['reuse']} frequency cells"
-        f"{_in_use(plan, 'frequency_cell', summary['reuse'])}",
-    )
-    yield (
-        "Feeds",
-        f"{antenna['feed_diameter_m'] * 1000:.1f} mm ({antenna['feed_diameter_wl']:.2f} λ), "
-        f"{antenna['taper_db']:.1f} dB taper, {antenna['crossover_db']:.1f} dB crossover",
-    )
+def _list_rows(plan: Plan) -> Iterator[Row]:
+    further: dict[Group, tuple[Callable[[Plan], Iterator[Row]], ...]] = {
+        "design": (_lattice_rows, _feed_rows),
+        "rims": (_check_rows, _set_rows, _area_rows, _model_rows),
+        "link": (_load_rows,),
+    }
+    headlines = list_headlines(plan)
+    for group in GROUPS:
+        for headline in headlines:
+            if headline.group == group:
+                yield from _headline_rows(headline)
+        for list_rows in further.get(group, ()):
+            yield from list_rows(plan)
+    if next_step := suggest_next_step(plan):
+        yield "Next step", reworded(next_step)
+
+
+def _headline_rows(headline: Headline) -> Iterator[Row]:
+    """The rims' figures by physical optics share a row of their own."""
+    yield headline.label, (headline.without_po() if headline.group == "rims" else headline).line
+    if headline.caveat:
+        yield "", reworded(headline.caveat)
+
+
+def _lattice_rows(plan: Plan) -> Iterator[Row]:
+    if plan.layout.is_narrow is not None or not (lattice := plan.lattice):
+        return
+
+    def spell(changes: dict[str, findings.Change]) -> str:
+        return ", ".join(
+            f"{words} {change_db:+z.2f} dB"
+            for name, words in (("eoc_dbi", "worst edge"), ("ci_db", "C/I"))
+            if (change_db := changes[name].difference) is not None
+        )
+
+    n_beams = len(lattice.beams)
+    text = f"saves {n_beams - len(plan.beams)} of the lattice's {counted(n_beams, 'beam')}; "
+    text += spell(findings.compare_rims(plan.beams, lattice.beams))
+    if by_po := findings.compare_rims(*map(findings.checked_beams, (plan, lattice))):
+        text += f" (by physical optics: {spell(by_po)})"
+    yield "Free layout", text
+
+
+def _feed_rows(plan: Plan) -> Iterator[Row]:
+    for aimed in plan.antennas:
+        antenna, whose = aimed.antenna, ", narrow beams" if aimed.name == "narrow" else ""
+        unscanned = antenna.beams()
+        yield (
+            f"Feeds{whose}",
+            f"{1000 * antenna.feed_diameter_m:.1f} mm ({antenna.feed_diameter_wl:.2f} λ), "
+            f"{unscanned.taper_db:.1f} dB taper, {unscanned.crossover_db:.1f} dB crossover",
+        )
     if feed := plan.antenna.feed:
-        centre_mm = antenna["phase_centre_m"] * 1000
+        centre_wl = feed.phase_centre_wl(plan.antenna.aperture.half_angle_deg)
+        centre_mm = 1000 * centre_wl * plan.antenna.wavelength_m
         yield (
             "Horn",
-            f"{feed.name}, {antenna['feed_directivity_dbi']:.2f} dBi; phase centre at "
-            f"z = {centre_mm:z.1f} mm ({antenna['phase_centre_wl']:z.2f} λ) in the file's axes",
+            f"{feed.name}, {feed.directivity_dbi:.2f} dBi; phase centre at "
+            f"z = {centre_mm:z.1f} mm ({centre_wl:z.2f} λ) in the file's axes",
         )
+    yield "Pattern", plan.model.label
 
 
-def _against_lattice(lattice: dict[str, Any]) -> str:
-    def changes(figures: dict[str, Any]) -> str:
-        edge_db, ci_db = figures["eoc_change_db"], figures["ci_change_db"]
-        return f"worst edge {edge_db:+z.2f} dB" + (
-            "" if ci_db is None else f", C/I {ci_db:+z.2f} dB"
-        )
-
-    text = (
-        f"saves {lattice['n_beams_saved']} of the lattice's {counted(lattice['n_beams'], 'beam')}"
-    )
-    by_po = (
-        f" (by physical optics: {changes(lattice['po_check'])})" if "po_check" in lattice else ""
-    )
-    return f"{text}; {changes(lattice)}{by_po}"
-
-
-def _in_use(plan: Plan, column: str, count: int) -> str:
-    used = plan.beams[column].nunique()
-    return f", {used} in use" if used < count else ""
+def _check_rows(plan: Plan) -> Iterator[Row]:
+    if not (check := plan.po_check):
+        return
+    if (checked := findings.checked_beams(plan)) is None:
+        yield "By physical optics", f"not checked: {reworded(check.why_not)}"
+        return
+    text = _spell_rims(checked)
+    if len(checked) < len(plan.beams):
+        which = "" if check.why_not else "likeliest "
+        text += f" (of the {len(checked)} {which}beams that were checked; others may be worse)"
+    yield "By physical optics", text
+    if plan.settings.with_pointing:
+        yield "", f"with pointing error: {_spell_rims(checked, findings.with_pointing)}"
 
 
-def _figure_rows(summary: dict[str, Any]) -> Iterator[Row]:
-    worst = summary["worst"]
-    yield "Pattern", "physical optics" if summary["pattern"] == "po" else "Gaussian (Rao 1999)"
-    yield "Worst edge", _worst(worst, "eoc", "dBi")
-    yield "Worst C/I", _worst(worst, "ci", "dB")
-    if "ci_total_db" in worst:
-        yield (
-            "Worst total C/I",
-            f"{_worst(worst, 'ci_total', 'dB')}; {summary.get('polarisation', 'unequal powers')}",
-        )
-    if "po_check" in summary:
-        yield "By physical optics", _po_check(summary["po_check"], summary["n_beams"])
-        if "with_pointing" in summary.get("targets", {}) and summary["po_check"]["n_beams_checked"]:
-            yield "", f"with pointing error: {_po_figures(summary['po_check'], '_pointing')}"
-    yield "Worst scan", f"{worst['scan_beamwidths']:.1f} beamwidths (beam {worst['scan_beam_id']})"
+def _set_rows(plan: Plan) -> Iterator[Row]:
+    checked = findings.checked_beams(plan)
+    for aimed in plan.antennas if len(plan.antennas) > 1 else ():
+        text = _spell_rims(plan.beams.iloc[aimed.indices])
+        if (own := findings.rows_of_set(checked, aimed)) is not None:
+            text += f"; by physical optics, {_spell_rims(own)}"
+        elif plan.po_check and checked is not None:
+            text += f"; not checked by physical optics: {reworded(plan.po_check.why_not)}"
+        yield f"{aimed.name.capitalize()} beams", text
 
 
-def _area_rows(summary: dict[str, Any]) -> Iterator[Row]:
-    worst, levels = summary["worst"], summary["levels"]
-    stem, label = ("ci_total", "total C/I") if "ci_total_db" in worst else ("ci", "C/I")
-    for share in (95, 100):
-        ci_db = levels[f"{stem}_{share}_db"]
-        ci = "" if ci_db is None else f", {label} {ci_db:.2f} dB"
-        if summary["pattern"] == "gaussian" and (ci_db or 0) > MAX_TRUSTED_CI_DB:
-            ci += " (ignoring sidelobes)"
-        directivity_dbi = levels[f"directivity_{share}_dbi"]
-        is_unlit = directivity_dbi < worst["eoc_dbi"] - _UNLIT_DB
-        text = (
-            "no service: gaps lie far from every beam"
-            if is_unlit
-            else f"{directivity_dbi:.2f} dBi{ci}"
-        )
+def _spell_rims(beams: pd.DataFrame, column: Callable[[str], str] = str) -> str:
+    forms = ("worst edge {:.2f} dBi", "worst C/I {:.2f} dB", "total {:.2f} dB")
+    values = (find_worst(beams, column(name)).value for name in findings.RIM_FIGURES)
+    pairs = zip(forms, values, strict=True)
+    return ", ".join(form.format(value) for form, value in pairs if value is not None)
+
+
+def _area_rows(plan: Plan) -> Iterator[Row]:
+    scan = find_worst(plan.beams, "scan_beamwidths")
+    yield "Worst scan", f"{scan.value:.1f} beamwidths (beam {scan.beam_id})"
+    name, label = ("ci_total_db", "total C/I") if "ci_total_db" in plan.beams else ("ci_db", "C/I")
+    levels = plan.over_area.met("directivity_dbi"), plan.over_area.met(name)
+    for share, directivity_dbi, ci_db in zip((95, 100), *levels, strict=True):
+        text = f"{directivity_dbi:.2f} dBi"
+        if math.isfinite(ci_db):
+            text += f", {label} {ci_db:.2f} dB"
+            if ci_db > plan.model.trusted_ci_db:
+                text += " (ignoring sidelobes)"
+        if directivity_dbi < plan.beams["eoc_dbi"].min() - _UNLIT_DB:
+            text = "no service: gaps lie far from every beam"
         yield f"Over {share} % of the area", text
 
 
-def _worst(worst: dict[str, Any], stem: str, unit: str) -> str:
-    value, pointing = (worst[f"{stem}{kind}_{unit.lower()}"] for kind in ("", "_pointing"))
-    if value is None:
-        return "none: no frequency is used twice"
-    beam = worst[f"{stem}_beam_id"]
-    return f"{value:.2f} {unit} (beam {beam}); {pointing:.2f} at worst with pointing error"
-
-
-def _po_check(check: dict[str, Any], n_beams: int) -> str:
-    if not check["n_beams_checked"]:
-        return f"not checked: {check['not_done_because']}"
-    text = _po_figures(check)
-    if check["n_beams_checked"] < n_beams:
-        text += f" (of the {check['n_beams_checked']} likeliest beams; others may be worse)"
-    return text
-
-
-def _po_figures(check: dict[str, Any], kind: str = "") -> str:
-    text = f"worst edge {check[f'eoc{kind}_dbi']:.2f} dBi"
-    for stem, label in (("ci", "worst C/I"), ("ci_total", "total")):
-        if (ci_db := check.get(f"{stem}{kind}_db")) is not None:
-            text += f", {label} {ci_db:.2f} dB"
-    return text
-
-
-def _targets(summary: dict[str, Any]) -> str:
-    def verdict(missing: int, bound: str = "") -> str:
-        return f"missed by {bound}{counted(missing, 'beam')}" if missing else "met by every beam"
-
-    check, text = summary.get("po_check", {}), verdict(summary["targets"]["n_beams_missing"])
-    if "with_pointing" in summary["targets"]:
-        text += ", with the pointing error"
-    if check.get("n_beams_checked") == summary["n_beams"]:
-        text += f"; by physical optics, {verdict(check['n_beams_missing'])}"
-    elif check.get("n_beams_missing"):
-        text += f"; by physical optics, {verdict(check['n_beams_missing'], 'at least ')}"
-    return text
-
-
-def _extra_rows(summary: dict[str, Any]) -> Iterator[Row]:
-    for name, most in summary.get("po_against_gaussian", {}).items():
-        figure = {"peak_dbi": "peak", "eoc_dbi": "edge", "ci_db": "C/I"}[name]
+def _model_rows(plan: Plan) -> Iterator[Row]:
+    for name, most in findings.compare_models(plan).items():
         yield (
-            f"PO differs most, {figure}",
-            f"{most['difference_db']:+.2f} dB at beam {most['beam_id']} "
-            f"({most['po']:.2f}; Gaussian {most['gaussian']:.2f})",
+            f"PO differs most, {_SHORT_NAMES[name]}",
+            f"{most.difference_db:+.2f} dB at beam {most.beam_id} "
+            f"({most.po:.2f}; Gaussian {most.gaussian:.2f})",
         )
-    if sites := summary.get("sites"):
-        served = f"{sites['n_served']:,} of {sites['n_sites']:,} served"
-        if sites["weight_served_fraction"] is not None:
-            served += f", {percent(sites['weight_served_fraction'])} of {sites['weight']}"
-        yield "Sites", served
-    if sizing := summary.get("sizing"):
-        yield "One shaped beam", f"would give {sizing['shaped_eoc_dbi']:.2f} dBi"
-    if "targets" in summary:
-        yield "Targets", _targets(summary)
+    if plan.trade:
+        yield "One shaped beam", f"would give {plan.trade.shaped_dbi:.2f} dBi"
+
+
+def _load_rows(plan: Plan) -> Iterator[Row]:
+    if not (plan.link and (demand := plan.link.figures.demand)):
+        return
+    loads = {"Most overloaded": demand.most_overloaded, "Most idle": demand.most_idle}
+    for label, beams in loads.items():
+        texts = (
+            f"beam {beam.beam_id} (demand {_mbps(beam.demand_mbps)}, "
+            f"capacity {_mbps(beam.capacity_mbps)} Mbit/s)"
+            for beam in beams[:_NAMED_BEAMS]
+        )
+        yield label, "; ".join(texts) or "none"
+
+
+def _mbps(rate_mbps: float) -> str:
+    return f"{rate_mbps:,.0f}" if rate_mbps >= 10 else f"{rate_mbps:.2g}"
 
 
 def _files_row(files: list[Path]) -> Row:
@@ -211,6 +189,11 @@ def _files_row(files: list[Path]) -> Row:
 
 
 def _misses(plan: Plan) -> str:
+    if not findings.count_misses(plan):
+        return (
+            f"The plan serves {findings.served_gbps(plan)[0]:,.3f} Gbit/s, which misses the target "
+            f"of {plan.settings.min_served_gbps:g} Gbit/s; `beamplan size` seeks a better design."
+        )
     ids = plan.beams["beam_id"][~plan.beams["meets_targets"]]
     return (
         f"The targets are missed by {len(ids):,} of {counted(len(plan.beams), 'beam')}: "

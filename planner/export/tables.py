@@ -12,6 +12,7 @@ import pandas as pd
 
 from planner.antenna.po import PoPatterns
 from planner.common.columns import BEAM_COLUMNS, FEED_COLUMNS, Column
+from planner.common.directions import Ints
 from planner.export.values import beam_table, rounded
 from planner.plan.result import Plan
 from planner.plan.trade_table import TRADE_COLUMNS
@@ -30,23 +31,25 @@ def write_companions(plan: Plan, folder: Path) -> None:
         write_table(served.table, served.columns, folder / "sites.csv")
     if plan.trade:
         write_table(plan.trade.designs, TRADE_COLUMNS, folder / "trade.csv")
-    if isinstance(patterns := plan.patterns, PoPatterns):
-        write_table(_feed_table(plan, patterns), FEED_COLUMNS, folder / "feeds.csv")
+    if feeds := [_feed_table(plan, *each) for each in plan.patterns.solved]:
+        table = pd.concat(feeds).sort_values("aperture", kind="stable")
+        write_table(table, FEED_COLUMNS, folder / "feeds.csv")
 
 
-def _feed_table(plan: Plan, patterns: PoPatterns) -> pd.DataFrame:
-    feeds, layout, sides = patterns.feeds, plan.layout, plan.settings.offset_sides
+def _feed_table(plan: Plan, indices: Ints, patterns: PoPatterns) -> pd.DataFrame:
+    """The feeds of one antenna, whose own apertures take the offset sides in turn."""
+    feeds, antenna, sides = patterns.feeds, patterns.antenna, plan.settings.offset_sides
+    apertures = plan.layout.aperture[indices]
     columns = [
-        layout.aperture,
-        layout.beam_id,
-        [sides[(aperture - 1) % len(sides)] for aperture in layout.aperture],
+        apertures,
+        plan.layout.beam_id[indices],
+        [sides[(aperture - 1) % antenna.apertures % len(sides)] for aperture in apertures],
         *feeds.position_wl.T,
-        *feeds.position_wl.T * plan.antenna.wavelength_m,
+        *feeds.position_wl.T * antenna.wavelength_m,
         *feeds.axis.T,
         feeds.diameter_wl,
     ]
-    table = pd.DataFrame(dict(zip(FEED_COLUMNS, columns, strict=True)))
-    return table.sort_values("aperture", kind="stable")
+    return pd.DataFrame(dict(zip(FEED_COLUMNS, columns, strict=True)))
 
 
 def write_table(table: pd.DataFrame, columns: Mapping[str, Column], path: Path) -> None:

@@ -1,24 +1,20 @@
-"""plan.json, a section at a time."""
-
-from __future__ import annotations
+"""plan.json, a section at a time. Nothing else in beamplan reads these dictionaries."""
 
 from dataclasses import asdict
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from planner.antenna import equations as eq
 from planner.antenna.summary import antenna_summary
-from planner.common.columns import FORMAT_VERSION, gaussian_name
-from planner.common.directions import to_az_el_deg
+from planner.common.columns import FORMAT_VERSION
 from planner.common.json_values import json_ready
+from planner.common.version import VERSION
 from planner.earth.area import area_km2
-from planner.performance.targets import meets_targets
+from planner.performance.antennas import AimedAntenna
+from planner.plan import findings
+from planner.plan.records import PlanRecords
 from planner.settings import Settings, reworded
-
-if TYPE_CHECKING:
-    from planner.plan.result import Plan
 
 Section = dict[str, Any]
 
@@ -28,12 +24,20 @@ _WORST_STEMS = {
     "ci_total_db": "ci_total",
     "scan_beamwidths": "scan",
 }
-_WITH_POINTING = ("eoc_pointing_dbi", "ci_pointing_db", "ci_total_pointing_db")
+_RECEIVE_STEMS = {"rx_eoc_dbi": "rx_eoc", "rx_ci_db": "rx_ci", "eoc_gt_db": "eoc_gt"}
+_CHECKED_OF_LINK = (
+    *("capacity_gbps", "capacity_faded_gbps", "served_gbps", "pfd_margin_db"),
+    *("worst_place", "worst_place_pointing", "worst_place_faded"),
+)
 
 
-def summarise(plan: Plan) -> Section:
+def summarise(plan: PlanRecords) -> Section:
     """A section that does not apply to the plan is empty, and adds no key."""
-    found: Section = {"format_version": FORMAT_VERSION, "area_name": plan.area.name}
+    found: Section = {
+        "format_version": FORMAT_VERSION,
+        "beamplan_version": VERSION,
+        "area_name": plan.area.name,
+    }
     for describe in (
         _describe_counts,
         _describe_coverage,
@@ -44,8 +48,10 @@ def summarise(plan: Plan) -> Section:
         _compare_models,
         _describe_targets,
         _describe_sites,
-        describe_lattice,
+        _describe_narrow,
+        _describe_lattice,
         describe_link,
+        _describe_uplink,
         describe_demand,
         _describe_sizing,
         _list_remarks,
@@ -55,8 +61,8 @@ def summarise(plan: Plan) -> Section:
     return json_ready(found) | {"scenario": plan.scenario()}
 
 
-def _describe_counts(plan: Plan) -> Section:
-    n_min = plan.scene.minimum_beams(plan.layout.beam_deg.min())
+def _describe_counts(plan: PlanRecords) -> Section:
+    n_min = findings.minimum_beams(plan)
     return {
         "n_beams": len(plan.beams),
         "n_min": n_min,
@@ -65,7 +71,7 @@ def _describe_counts(plan: Plan) -> Section:
     }
 
 
-def _describe_coverage(plan: Plan) -> Section:
+def _describe_coverage(plan: PlanRecords) -> Section:
     return {
         "area_sq_deg": plan.scene.target.area_sq_deg,
         "area_km2": plan.area.area_km2,
@@ -75,8 +81,8 @@ def _describe_coverage(plan: Plan) -> Section:
     }
 
 
-def _describe_settings(plan: Plan) -> Section:
-    settings, layout = plan.settings, plan.layout
+def _describe_settings(plan: PlanRecords) -> Section:
+    settings, layout = plan.settings, plan.antennas[0].layout
     return {
         "sat_lon_deg": plan.satellite.lon_deg,
         "beam_deg": layout.beam_deg.min(),
@@ -85,9 +91,9 @@ def _describe_settings(plan: Plan) -> Section:
         "apertures": layout.n_apertures,
         "reuse": layout.n_cells,
         "freq_ghz": settings.freq_ghz,
-        "pattern": settings.pattern,
+        "pattern": plan.model.name,
         **_given_features(settings, "polarisation", "xpd_db"),
-        "layout": layout.kind,
+        "layout": plan.layout.kind,
         **_given_features(settings, "min_spacing", "coverage_of"),
         "lattice_rotation_deg": layout.rotation_deg,
     }
@@ -97,85 +103,108 @@ def _given_features(settings: Settings, *names: str) -> Section:
     return {name: getattr(settings, name) for name in names if settings.uses(name)}
 
 
-def describe_antenna(plan: Plan) -> Section:
-    az_el_deg = to_az_el_deg(plan.boresight)
-    lon_lat_deg = plan.satellite.to_ground(az_el_deg)
+def describe_antenna(plan: PlanRecords, aimed: AimedAntenna | None = None) -> Section:
+    aimed = aimed or plan.antennas[0]
+    boresight = findings.locate_boresight(plan, aimed.boresight)
     return {
-        "boresight_az_deg": az_el_deg[0].round(9),
-        "boresight_el_deg": az_el_deg[1].round(9),
-        "boresight_lon_deg": json_ready(lon_lat_deg[0].round(6)),
-        "boresight_lat_deg": json_ready(lon_lat_deg[1].round(6)),
-        "antenna": antenna_summary(plan.antenna),
+        **{f"boresight_{name}": value for name, value in asdict(boresight).items()},
+        "antenna": antenna_summary(aimed.antenna),
     }
 
 
-def _describe_figures(plan: Plan) -> Section:
+def _describe_narrow(plan: PlanRecords) -> Section:
+    if (aimed := plan.antennas[-1]).name != "narrow":
+        return {}
+    found = {
+        "n_beams": len(aimed.indices),
+        "beam_deg": aimed.layout.beam_deg.min(),
+        "share": plan.layout.narrow_share,
+        **describe_antenna(plan, aimed),
+        "worst": worst_figures(plan.beams.iloc[aimed.indices]),
+    }
+    if plan.po_check:
+        checked = findings.rows_of_set(findings.checked_beams(plan), aimed)
+        found["po_check"] = _describe_check(checked, plan.po_check.of_set(aimed).why_not)
+    return {"narrow": found}
+
+
+def _describe_uplink(plan: PlanRecords) -> Section:
+    if not (receive := plan.receive):
+        return {}
+    found: Section = {
+        "uplink_ghz": receive.freq_ghz,
+        "sat_noise_k": receive.noise_k,
+        "antenna": antenna_summary(receive.antennas[0].antenna),
+        "worst": worst_figures(plan.beams, _RECEIVE_STEMS),
+        **(plan.return_link.summary() if plan.return_link else {}),
+    }
+    if (checked := findings.checked_beams(plan)) is not None and "eoc_gt_db" in checked:
+        found["po_check"] = worst_figures(checked, _RECEIVE_STEMS)
+        if plan.po_return_link:
+            found["po_check"] |= _pick_checked(plan.po_return_link.summary(), "return_")
+    return {"uplink": found}
+
+
+def _describe_figures(plan: PlanRecords) -> Section:
     levels = {name: level for name, level in asdict(plan.over_area).items() if level is not None}
     return {"worst": worst_figures(plan.beams), "levels": levels}
 
 
-def worst_figures(beams: pd.DataFrame) -> Section:
+def worst_figures(beams: pd.DataFrame, stems: dict[str, str] = _WORST_STEMS) -> Section:
     """The worst of each figure that the table has, and the beam that has it."""
-    found = {}
-    for name, stem in _WORST_STEMS.items():
+    found: Section = {}
+    for name, stem in stems.items():
         if name in beams:
-            values = beams[name].dropna()
-            row = None if values.empty else values.idxmax() if stem == "scan" else values.idxmin()
-            found[name] = None if row is None else values[row]
-            found[f"{stem}_beam_id"] = None if row is None else beams["beam_id"][row]
-    return found | {name: beams[name].min() for name in _WITH_POINTING if name in beams}
+            worst = findings.find_worst(beams, name)
+            found |= {name: worst.value, f"{stem}_beam_id": worst.beam_id}
+    names = map(findings.with_pointing, stems)
+    return found | {name: beams[name].min() for name in names if name in beams}
 
 
-def describe_po_check(plan: Plan) -> Section:
-    if not (check := plan.po_check):
+def describe_po_check(plan: PlanRecords) -> Section:
+    if not plan.po_check:
         return {}
-    found: Section = {"eoc_dbi": None, "ci_db": None, "n_beams_checked": len(check.beam_id)}
-    if check.why_not:
-        return {"po_check": found | {"not_done_because": reworded(check.why_not)}}
-    found |= worst_figures(pd.DataFrame({"beam_id": check.beam_id, **check.figures}))
-    if plan.settings.has_targets:
-        found["n_beams_missing"] = (~meets_targets(plan.settings, check.figures)).sum()
-    if plan.po_link:
-        for name in ("capacity", "capacity_faded", "served"):
-            if (rates_mbps := plan.po_link.beam_columns.get(f"{name}_mbps")) is not None:
-                found[f"{name}_gbps"] = rates_mbps.sum() / 1000
-    return {"po_check": found}
+    found = _describe_check(findings.checked_beams(plan), plan.po_check.why_not)
+    found |= _without_empty(n_beams_missing=findings.count_po_misses(plan))
+    return {"po_check": found | (_pick_checked(plan.po_link.summary()) if plan.po_link else {})}
 
 
-def _compare_models(plan: Plan) -> Section:
-    """For each figure, the beam where physical optics and the Gaussian model differ most."""
-    if plan.settings.pattern != "po":
-        return {}
-    beams, found = plan.beams, {}
-    for name in ("peak_dbi", "eoc_dbi", "ci_db"):
-        gaussian = beams[gaussian_name(name)]
-        apart_db = (beams[name] - gaussian).dropna()
-        if not apart_db.empty:
-            row = apart_db.abs().idxmax()
-            found[name] = {
-                "beam_id": beams["beam_id"][row],
-                "po": beams[name][row],
-                "gaussian": gaussian[row],
-                "difference_db": apart_db[row],
-                "worst_gaussian": gaussian.min(),
-            }
-    return {"po_against_gaussian": found}
+def _describe_check(checked: pd.DataFrame | None, why_not: str) -> Section:
+    found: Section = {"eoc_dbi": None, "ci_db": None, "n_beams_checked": 0}
+    if checked is not None:
+        found |= {"n_beams_checked": len(checked), **worst_figures(checked)}
+    return found | _without_empty(not_done_because=reworded(why_not) or None)
 
 
-def _describe_targets(plan: Plan) -> Section:
-    if not plan.settings.has_targets:
+def _pick_checked(link: Section, prefix: str = "") -> Section:
+    return {key: link[key] for name in _CHECKED_OF_LINK if (key := prefix + name) in link}
+
+
+def _without_empty(**values: Any) -> Section:
+    return {name: value for name, value in values.items() if value is not None}
+
+
+def _compare_models(plan: PlanRecords) -> Section:
+    found = {name: asdict(most) for name, most in findings.compare_models(plan).items()}
+    return {"po_against_gaussian": found} if found else {}
+
+
+def _describe_targets(plan: PlanRecords) -> Section:
+    settings = plan.settings
+    if not settings.has_targets and settings.min_served_gbps is None:
         return {}
     targets = {
-        "min_eoc_dbi": plan.settings.min_eoc_dbi,
-        "min_ci_db": plan.settings.min_ci_db,
-        **_given_features(plan.settings, "with_pointing"),
+        "min_eoc_dbi": settings.min_eoc_dbi,
+        "min_ci_db": settings.min_ci_db,
+        **_without_empty(min_gt_db=settings.min_gt_db, min_served_gbps=settings.min_served_gbps),
+        **_given_features(settings, "with_pointing"),
         "met": plan.meets_targets,
-        "n_beams_missing": (~plan.beams["meets_targets"]).sum(),
+        "n_beams_missing": findings.count_misses(plan),
     }
     return {"targets": targets}
 
 
-def _describe_sites(plan: Plan) -> Section:
+def _describe_sites(plan: PlanRecords) -> Section:
     if not (served := plan.served_sites):
         return {}
     sites = {
@@ -188,50 +217,50 @@ def _describe_sites(plan: Plan) -> Section:
     return {"sites": sites}
 
 
-def describe_lattice(plan: Plan) -> Section:
-    """What a free layout saves and costs. A change is the free layout's less the lattice's."""
+def _describe_lattice(plan: PlanRecords) -> Section:
+    """What a free layout or a second size gains and costs. A change is ours less the lattice's."""
     if not (lattice := plan.lattice):
         return {}
-    found = {
+    found: Section = {
         "n_beams": len(lattice.beams),
         "n_beams_saved": len(lattice.beams) - len(plan.beams),
-        "diameter_m": antenna_summary(lattice.antenna)["diameter_m"],
-        **_compare_worst(plan.beams, lattice.beams),
+        "diameter_m": lattice.antenna.diameter_m,
+        **_describe_changes(findings.compare_rims(plan.beams, lattice.beams)),
     }
-    if plan.po_check and lattice.po_check and plan.po_check.figures and lattice.po_check.figures:
-        found["po_check"] = _compare_worst(plan.po_check.figures, lattice.po_check.figures)
+    if by_po := findings.compare_rims(*map(findings.checked_beams, (plan, lattice))):
+        found["po_check"] = _describe_changes(by_po)
+    if plan.layout.is_narrow is not None:
+        found |= {"beam_deg": lattice.antenna.beam_deg, "apertures": lattice.layout.n_apertures}
+        sections = (found, found.get("po_check", {}))
+        for section, rate_gbps in zip(sections, findings.served_gbps(lattice), strict=False):
+            section["served_gbps"] = rate_gbps
     return {"lattice": found}
 
 
-def _compare_worst(free: Any, lattice: Any) -> Section:
-    found = {}
-    for name in ("eoc_dbi", "ci_db", "ci_total_db"):
-        if name in lattice:
-            found[name] = np.fmin.reduce(np.asarray(lattice[name]))
-            change_db = np.fmin.reduce(np.asarray(free[name])) - found[name]
-            found[f"{_WORST_STEMS[name]}_change_db"] = change_db
+def _describe_changes(changes: dict[str, findings.Change]) -> Section:
+    found: Section = {}
+    for name, change in changes.items():
+        found |= {name: change.lattice, f"{_WORST_STEMS[name]}_change_db": change.difference}
     return found
 
 
-def describe_link(plan: Plan) -> Section:
+def describe_link(plan: PlanRecords) -> Section:
     return {"link": plan.link.summary()} if plan.link else {}
 
 
-def describe_demand(plan: Plan) -> Section:
+def describe_demand(plan: PlanRecords) -> Section:
     """With no demand file, a total demand lies evenly over the ground."""
-    if "demand_share" not in plan.beams:
-        return {}
-    return {"demand_covered_fraction": min(round(plan.beams["demand_share"].sum(), 12), 1.0)}
+    return _without_empty(demand_covered_fraction=findings.demand_covered_fraction(plan))
 
 
-def _describe_sizing(plan: Plan) -> Section:
+def _describe_sizing(plan: PlanRecords) -> Section:
     if not (trade := plan.trade):
         return {}
     failure = reworded(trade.failure) or None
     return {"sizing": {"shaped_eoc_dbi": trade.shaped_dbi, "binding_limit": failure}}
 
 
-def _list_remarks(plan: Plan) -> Section:
+def _list_remarks(plan: PlanRecords) -> Section:
     """Files name settings by their flags, whoever writes them."""
     return {
         "notes": list(map(reworded, plan.notes)),
@@ -239,5 +268,5 @@ def _list_remarks(plan: Plan) -> Section:
     }
 
 
-def _list_from_memory(plan: Plan) -> Section:
+def _list_from_memory(plan: PlanRecords) -> Section:
     return {"from_memory": plan.lists_from_memory} if plan.lists_from_memory else {}

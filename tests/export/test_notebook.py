@@ -23,7 +23,7 @@ def test_a_plan_shows_its_figures_its_warnings_and_its_map_and_names_stay_text(p
     assert page.findtext("h3") == NAME
     rows = {row.findtext("th"): row.findtext("td") for row in page.iter("tr")}
     worst_db, by_po_db = plan.beams["ci_db"].min(), plan.summary()["po_check"]["ci_db"]
-    assert rows["Worst C/I"] == f"{worst_db:.2f} dB ({by_po_db:.2f} dB by physical optics)"
+    assert rows["Worst C/I"].startswith(f"{worst_db:.2f} dB ({by_po_db:.2f} dB by physical optics)")
     assert rows["Targets"].startswith(f"missed by {len(plan.beams)} beams")
     assert plan.warnings and tuple(item.text for item in page.iter("li")) == plan.warnings
     assert base64.b64decode(page.find("img").get("src").partition(",")[2])[1:4] == b"PNG"

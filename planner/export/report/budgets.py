@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from planner.common.wording import east_west, north_south
 from planner.export.report.spelling import NOTHING, fixed
-from planner.link import Link
+from planner.link import Link, ReturnLink
 
 _DECIMALS = {"km": 0, "K": 1, "bit": 3, "bit/s/Hz": 3}
 
@@ -22,11 +22,11 @@ class ShownLine:
     """An item for each place."""
 
 
-def show_worst_budget(link: Link) -> list[ShownLine]:
+def show_worst_budget(link: Link | ReturnLink) -> list[ShownLine]:
     return _show(link, [link.worst_place_deg]) if link.worst_place_deg else []
 
 
-def show_beam_budgets(link: Link) -> dict[str, Any]:
+def show_beam_budgets(link: Link | ReturnLink) -> dict[str, Any]:
     """For the beams' cards. A beam that serves no ground has no place."""
     places_deg = link.beam_worst_places_deg
     return {
@@ -38,7 +38,7 @@ def show_beam_budgets(link: Link) -> dict[str, Any]:
     }
 
 
-def _show(link: Link, lon_lat_deg: ArrayLike) -> list[ShownLine]:
+def _show(link: Link | ReturnLink, lon_lat_deg: ArrayLike) -> list[ShownLine]:
     return [
         ShownLine(label, unit, how, [_spell(value, unit) for value in values.tolist()])
         for label, values, unit, how in link.budgets(lon_lat_deg)

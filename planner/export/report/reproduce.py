@@ -24,7 +24,7 @@ class Recipe:
 
 def write_recipe(plan: Plan) -> Recipe:
     keys = plan.scenario()
-    if plan.settings.pattern != "po":
+    if not plan.patterns.solved and not plan.settings.gives("offset_sides"):
         del keys["offset_sides"]
     return recipe_for(keys, list_inputs(plan), plan.lists_from_memory)
 

@@ -4,7 +4,8 @@ import base64
 import io
 from dataclasses import dataclass
 
-from planner.export.report.tables import Shown, decimals_by_target, pair_targets, shown
+from planner.export.report.tables import Shown, pair_targets, shown
+from planner.plan.figure import decimals_by_target
 from planner.plan.result import Plan
 from planner.plan.trade_table import TRADE_COLUMNS
 

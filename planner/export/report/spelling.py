@@ -7,8 +7,11 @@ from collections.abc import Iterable
 from markupsafe import Markup, escape
 
 from planner.common import wording
+from planner.plan.figure import NOTHING as NOTHING
+from planner.plan.figure import decimals_for as decimals_for
 
-NOTHING = "–"
+_MINUS = re.compile(r"(?<![^\s(])-(?=\d)")
+_BEFORE_UNIT = re.compile(r"(?<=\d) (?=(?:%|λ|m|W|km²|dBi?|dB/K|[GM]Hz|[GM]bit/s|bit/s/Hz)(?!\w))")
 _FLAG = re.compile(r"(?<!\S)--[a-z][a-z-]+")
 
 
@@ -36,14 +39,14 @@ def amount(value: float) -> str:
     return fixed(value, decimals_for(value))
 
 
-def decimals_for(value: float) -> int:
-    """The decimals that show three significant digits."""
-    return max(0, 2 - math.floor(math.log10(abs(value)))) if value else 0
-
-
 def percent(fraction: float) -> str:
     """A share whose sign stays on the line of its number."""
     return wording.percent(fraction).replace(" %", "\u00a0%")
+
+
+def typeset(text: str) -> str:
+    """Plain text with true minus signs, and with each unit kept on the line of its number."""
+    return _BEFORE_UNIT.sub("\u00a0", _MINUS.sub("−", text))
 
 
 def whole_flags(message: str) -> Markup:

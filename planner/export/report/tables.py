@@ -7,14 +7,17 @@ import numpy as np
 import pandas as pd
 
 from planner.common.columns import BEAM_COLUMNS, Column
-from planner.export.report.spelling import NOTHING, decimals_for, each_fixed
-from planner.performance.targets import target_columns
+from planner.export.report.spelling import each_fixed
+from planner.plan.figure import NOTHING, decimals_by_target, decimals_for
+from planner.plan.findings import list_targets
 from planner.plan.result import Plan
 
 # The table's first columns, in the order that puts the most wanted on a phone's screen.
 _FIRST = (
-    *("beam_id", "name", "frequency_cell", "polarisation", "eoc_dbi", "ci_db", "ci_total_db"),
+    *("beam_id", "name", "beam_set", "frequency_cell", "polarisation"),
+    *("eoc_dbi", "ci_db", "ci_total_db"),
     *("meets_targets", "capacity_mbps", "capacity_faded_mbps", "demand_mbps", "served_mbps"),
+    *("limited_by", "eoc_gt_db", "return_capacity_mbps"),
     *("n_sites", "load", "eoc_gaussian_dbi", "ci_gaussian_db", "peak_dbi", "scan_beamwidths"),
     *("in_model_range", "aperture", "beam_deg"),
 )
@@ -24,12 +27,15 @@ _ONLY_ON_CARD = (
     *("az_deg", "el_deg", "scan_deg", "scan_loss_db", "beamwidth_deg", "ci_ring_db"),
     *("peak_gaussian_dbi", "slant_range_km", "footprint_km2", "area_share", "sub_band"),
     *("bandwidth_mhz", "peak_eirp_dbw", "pfd_dbw_m2_mhz"),
+    *("no_modcod_fraction", "no_modcod_faded_fraction", "rx_peak_dbi", "rx_eoc_dbi", "peak_gt_db"),
     *(name for name in BEAM_COLUMNS if "_pointing_" in name),
 )
 _KEY_FIGURES = (
-    *("frequency_cell", "sub_band", "polarisation", "aperture", "peak_dbi", "eoc_dbi", "ci_db"),
+    *("beam_set", "frequency_cell", "sub_band", "polarisation", "aperture"),
+    *("peak_dbi", "eoc_dbi", "ci_db"),
     *("ci_total_db", "scan_beamwidths", "in_model_range", "meets_targets", "n_sites", "load"),
     *("eoc_eirp_dbw", "capacity_mbps", "capacity_faded_mbps", "demand_mbps", "served_mbps"),
+    *("limited_by", "eoc_gt_db", "return_capacity_mbps"),
 )
 _DECIMALS = {
     "az_deg": 3,
@@ -89,18 +95,19 @@ def beam_columns(plan: Plan) -> list[Shown]:
     """Every column that the plan has, to the decimals that a reader wants."""
     worth_a_column = {
         "beam_deg": bool(np.ptp(plan.layout.beam_deg) > 0),
-        "in_model_range": plan.settings.pattern != "po" and not plan.beams["in_model_range"].all(),
+        "in_model_range": not (plan.model.has_sidelobes or plan.beams["in_model_range"].all()),
         "demand_share": "demand_mbps" not in plan.beams,
+        "bandwidth_mhz": plan.settings.payload == "flexible",
     }
-    targets = pair_targets(plan, target_columns(plan.settings, plan.beams))
-    worth_a_column |= {name: True for name, target in targets.items() if target is not None}
+    targets = list_targets(plan)
+    worth_a_column |= dict.fromkeys(targets, True)
     found = []
     between = [name for name in BEAM_COLUMNS if name not in _LAST]
     for name in dict.fromkeys([*_FIRST, *between, *_LAST]):
         if name not in plan.beams:
             continue
         column, values = BEAM_COLUMNS[name], plan.beams[name]
-        if name.endswith("_share"):
+        if name.endswith(("_share", "_fraction", "duty")):
             column, values = Column(name, column.label, "%", 2, column.meaning), 100 * values
         decimals = decimals_by_target(targets.get(name), values) or _decimals(column, values)
         in_table = worth_a_column.get(name, name not in _ONLY_ON_CARD)
@@ -124,15 +131,7 @@ def pair_targets(plan: Plan, names: tuple[str, str]) -> dict[str, float | None]:
     return dict(zip(names, (plan.settings.min_eoc_dbi, plan.settings.min_ci_db), strict=True))
 
 
-def decimals_by_target(target: float | None, values: pd.Series) -> int | None:
-    """If the column has a target: enough that a figure which misses it is not rounded up to it."""
-    if target is None:
-        return None
-    missing = values[values < target]
-    return next((count for count in range(2, 6) if (missing.round(count) < target).all()), 6)
-
-
 def _decimals(column: Column, values: pd.Series) -> int | None:
-    if column.name in ("load", "n_sites") or column.name.endswith(("_share", "_mbps")):
+    if column.name in ("load", "n_sites") or column.name.endswith(("_share", "_fraction", "_mbps")):
         return decimals_of_amounts(values)
     return None if column.decimals is None else _DECIMALS.get(column.name, 2)

@@ -11,11 +11,13 @@ import jinja2
 from planner.antenna import equations as eq
 from planner.antenna.settings import F_OVER_D_RANGE
 from planner.common.columns import BEAM_COLUMNS
+from planner.common.version import VERSION
 from planner.common.wording import counted, east_west, north_south
+from planner.earth.area import area_km2
 from planner.export import palette
 from planner.export.report import sites, spelling
 from planner.export.report.backdrops import VIEWS
-from planner.performance.targets import target_columns
+from planner.plan import findings
 from planner.settings import reworded
 
 STATIC = Path(__file__).parent / "static"
@@ -43,6 +45,7 @@ def environment(*more_folders: Path) -> jinja2.Environment:
         "signed": spelling.signed,
         "amount": spelling.amount,
         "percent": spelling.percent,
+        "typeset": spelling.typeset,
         "whole_flags": spelling.whole_flags,
         "reworded": reworded,
         "counted": counted,
@@ -50,10 +53,12 @@ def environment(*more_folders: Path) -> jinja2.Environment:
         "north_south": north_south,
     }
     found.globals |= {
+        "VERSION": VERSION,
+        "area_km2": area_km2,
         "eq": eq,
+        "findings": findings,
         "F_OVER_D_RANGE": F_OVER_D_RANGE,
         "BEAM_COLUMNS": BEAM_COLUMNS,
-        "target_columns": target_columns,
         "VIEWS": VIEWS,
         "MOST_SITES_DRAWN": sites.MOST_DRAWN,
     }

@@ -36,6 +36,10 @@ class Reader:
             "rows => rows.map(row => [...row.cells].map(cell => cell.textContent.trim()))"
         )
 
+    def tile(self, key):
+        """The large figure of a headline."""
+        return self.text(f"[data-figure={key}] .figure")
+
     def listed(self):
         """The numbers of the beams in the table, from the top."""
         return [int(row[0]) for row in self.rows("#beams")]

@@ -32,14 +32,16 @@ def test_the_figures_are_those_of_the_files(read, case):
         for text, value in zip(texts, reader.beams[name], strict=True):
             assert_rounds({"yes": "1", "no": "0"}.get(text, text), float(value))
 
-    count, antenna, eoc, ci = reader.texts("#answer .figure")[:4]
+    count, antenna, eoc, ci = map(reader.tile, ("n_beams", "diameter_m", "eoc_dbi", "ci_db"))
     assert number(count) == summary["n_beams"]
     assert number(antenna) == summary["apertures"]
     assert_rounds(antenna.partition("×")[2], summary["antenna"]["diameter_m"])
     assert_rounds(eoc, worst["eoc_dbi"])
     if worst["ci_db"] is not None:
         assert_rounds(ci, worst["ci_db"])
-    assert_rounds(re.search(r"at least ([\d.]+)", reader.text("#answer"))[1], summary["n_min"])
+    assert_rounds(re.search(r"minimum ([\d.]+)", reader.text("#answer"))[1], summary["n_min"])
+    assert "Eq. 2 divides" in reader.text("header")
+    assert f"beamplan {summary['beamplan_version']}." in reader.text("footer")
     assert_rounds(reader.text(".lead").partition("cover ")[2], 100 * summary["coverage_fraction"])
     assert_rounds(reader.rows("#levels")[0][1], levels["directivity_95_dbi"])
     assert_rounds(reader.rows("#levels")[0][2], levels["directivity_100_dbi"])
@@ -144,8 +146,8 @@ def test_the_sites_are_listed_from_the_worst_off(read, written):
 
 def test_one_beam_claims_no_interferer_and_no_idle_apertures(read):
     reader = read("one beam")
-    assert reader.texts("#answer .figure")[3] == "No interferer"
-    assert "Only 1 aperture is in use." in reader.text("#answer")
+    assert reader.tile("ci_db") == "none"
+    assert "reflector, 1 in use" in reader.text("#answer")
     reader.click(1)
     assert reader.facts("#card")["C/I"] == "no interferer"
     assert reader.shares() == {}

@@ -10,10 +10,13 @@ from tests.export.report.reader import number
 def test_the_top_has_the_figures_by_physical_optics(read):
     reader = read("link")
     check = reader.summary["po_check"]
-    wanted = [check[name] for name in ("eoc_dbi", "ci_total_db", "capacity_gbps", "served_gbps")]
-    assert list(map(number, reader.texts(".by-po strong"))) == pytest.approx(wanted, rel=5e-3)
+    check |= {"worst_cni_db": check["worst_place"]["cni_db"]}
+    for key in ("eoc_dbi", "ci_total_db", "capacity_gbps", "served_gbps", "worst_cni_db"):
+        shown = reader.text(f"[data-figure={key}] .by-po strong")
+        assert number(shown) == pytest.approx(check[key], abs=0.006)
     total_db = reader.beams["ci_total_db"].min()
-    assert number(reader.texts("#answer .figure")[3]) == pytest.approx(total_db, abs=0.006)
+    assert number(reader.tile("ci_total_db")) == pytest.approx(total_db, abs=0.006)
+    assert reader.texts("#carried dt")[0] == "Demand served"
 
 
 def test_a_target_that_physical_optics_misses_is_not_shown_as_met(read):
