@@ -25,19 +25,6 @@ class _Rows:
         return f"{self.file_name}, {listed(places, most=5)}"
 
 
-@dataclass(frozen=True)
-class StoredNarrowSet:
-    """The narrow set of the plan that wrote a beam list, as its plan.json describes it."""
-
-    sat_lon_deg: float
-    """The slot from which the boresight is seen."""
-    beam_deg: float
-    share: float
-    diameter_m: float
-    feed_diameter_m: float
-    boresight_az_el_deg: tuple[float, float]
-
-
 @dataclass(frozen=True, eq=False)
 class BeamList(_Rows):
     """A layout as its file gives it, a row a beam. NaN stands for what a row leaves out.
@@ -74,8 +61,6 @@ class BeamList(_Rows):
     remarks: Remarks = field(default_factory=Remarks)
     is_narrow: Bools | None = None
     """Which rows have `narrow` in the column beam_set. None if there is no such column."""
-    stored_narrow: StoredNarrowSet | None = None
-    """From the plan.json beside a list that has that column."""
     bandwidth_mhz: Floats | None = None
     """As an earlier plan wrote it, or as the user has edited it since. It sets nothing."""
 

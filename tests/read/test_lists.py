@@ -17,7 +17,6 @@ TWO_SETS = "lon,lat,beam_deg,Beam set\n35,0,1,Wide\n36,1,0.3, NARROW\n"
 def test_beam_sets_are_read_in_any_case(save):
     beams = read_beams(save("b.csv", TWO_SETS))
     assert beams.is_narrow.tolist() == [False, True]
-    assert beams.stored_narrow is None
     assert not beams.remarks.warnings
 
 
@@ -32,14 +31,17 @@ def test_an_unknown_set_is_refused(save):
         read_beams(save("b.csv", TWO_SETS + "37,1,0.5,medium\n"))
 
 
-def test_the_narrow_antenna_comes_from_the_plan_that_wrote_the_list(save):
-    antenna = {"diameter_m": 3.5, "feed_diameter_m": 0.04}
-    narrow = {"beam_deg": 0.3, "share": 0.625, "antenna": antenna}
-    narrow |= {"boresight_az_deg": 1, "boresight_el_deg": 2}
-    save("plan.json", {"sat_lon_deg": 38, "files": ["beams.csv"], "narrow": narrow})
-    stored = read_beams(save("beams.csv", TWO_SETS)).stored_narrow
-    assert (stored.share, stored.diameter_m, stored.boresight_az_el_deg) == (0.625, 3.5, (1, 2))
-    assert read_beams(save("other.csv", TWO_SETS)).stored_narrow is None
+def test_an_edit_of_a_plan_holds_both_of_its_antennas(save):
+    def describe(beam_deg, diameter_m):
+        antenna = {"diameter_m": diameter_m, "feed_diameter_m": 0.04}
+        boresight = {"boresight_lon_deg": 38, "boresight_lat_deg": beam_deg}
+        return {"beam_deg": beam_deg, "antenna": antenna, **boresight}
+
+    plan = {"format_version": 1, "scenario": {"area": "Kenya"}, **describe(1, 1.1)}
+    path = save("plan.json", plan | {"narrow": describe(0.3, 3.5) | {"share": 0.625}})
+    held = read_request(str(path), {"beams": "beams.csv"}, ["beams"]).values
+    assert (held["diameter"], held["narrow_diameter"], held["narrow_share"]) == (1.1, 3.5, 0.625)
+    assert held["narrow_boresight"] == (38, 0.3)
 
 
 def test_the_bandwidths_of_a_plans_list_are_kept(save):

@@ -19,7 +19,7 @@ from planner.read.beams.footprints import (
     plan_footprints,
     without_labels,
 )
-from planner.read.beams.sets import read_beam_sets, read_stored_narrow_set
+from planner.read.beams.sets import read_beam_sets
 from planner.read.points import point_rows, read_list_parts, without_crs_advice
 from planner.read.scenario import is_scenario
 
@@ -83,9 +83,6 @@ def read_beams(
         source=source,
         remarks=remarks,
         is_narrow=is_narrow,
-        stored_narrow=read_stored_narrow_set(Path(source["beams"]))
-        if source and n_sets == 2
-        else None,
         bandwidth_mhz=columns.bandwidths_mhz(),
     )
     columns.report_unused()

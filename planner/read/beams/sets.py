@@ -1,16 +1,10 @@
 """The two sets of a list with wide and narrow beams."""
 
-import json
-from contextlib import suppress
-from pathlib import Path
-
 import numpy as np
 
 from planner.common.directions import Bools, Floats
-from planner.common.records import StoredNarrowSet
 from planner.common.wording import listed
 from planner.read.base.matching import fold
-from planner.read.base.text import read_bytes
 from planner.read.beams.columns import Columns
 from planner.read.tables.cells import clean_cell
 from planner.read.tables.table import is_blank
@@ -42,23 +36,3 @@ def read_beam_sets(columns: Columns, beam_deg: Floats) -> Bools | None:
             f"nearest to it in size, or the wide set if it has no size: {listed(taken, 5)}."
         )
     return is_narrow
-
-
-def read_stored_narrow_set(beams_file: Path) -> StoredNarrowSet | None:
-    """What the plan.json beside a list says of its narrow set, if that plan wrote the list."""
-    with suppress(ValueError, KeyError, TypeError, RecursionError):
-        plan = json.loads(read_bytes(beams_file.with_name("plan.json")))
-        if beams_file.name in plan["files"]:
-            narrow = plan["narrow"]
-            return StoredNarrowSet(
-                sat_lon_deg=float(plan["sat_lon_deg"]),
-                beam_deg=float(narrow["beam_deg"]),
-                share=float(narrow["share"]),
-                diameter_m=float(narrow["antenna"]["diameter_m"]),
-                feed_diameter_m=float(narrow["antenna"]["feed_diameter_m"]),
-                boresight_az_el_deg=(
-                    float(narrow["boresight_az_deg"]),
-                    float(narrow["boresight_el_deg"]),
-                ),
-            )
-    return None
