@@ -166,11 +166,13 @@ def _model_rows(plan: Plan) -> Iterator[Row]:
 def _load_rows(plan: Plan) -> Iterator[Row]:
     if not (plan.link and (demand := plan.link.figures.demand)):
         return
+    held_back = findings.list_held_back(plan)
+    limits = {beam.beam_id: f", held back by {beam.limit}" for beam in held_back}
     loads = {"Most overloaded": demand.most_overloaded, "Most idle": demand.most_idle}
     for label, beams in loads.items():
         texts = (
             f"beam {beam.beam_id} (demand {_mbps(beam.demand_mbps)}, "
-            f"capacity {_mbps(beam.capacity_mbps)} Mbit/s)"
+            f"capacity {_mbps(beam.capacity_mbps)} Mbit/s{limits.get(beam.beam_id, '')})"
             for beam in beams[:_NAMED_BEAMS]
         )
         yield label, "; ".join(texts) or "none"
@@ -209,15 +211,29 @@ def _show_trade(terminal: Terminal, trade: Trade) -> None:
     designs = designs.drop_duplicates("n_beams")
     apart = (designs["n_beams"] - designs["n_beams"].iloc[0]).abs()
     designs = designs.loc[apart.nsmallest(_TRADE_ROWS).index].sort_values("n_beams")
-    names = ("n_beams", "beam_deg", "apertures", "diameter_m", "f_over_d", "eoc_dbi", "ci_db")
-    columns = [TRADE_COLUMNS[name] for name in names]
+    names: tuple[str, ...] = (
+        "n_beams",
+        "beam_deg",
+        "apertures",
+        "diameter_m",
+        "f_over_d",
+        "eoc_dbi",
+        "ci_db",
+    )
+    names += ("n_narrow", "eoc_gt_db", "served_gbps", "binding")
+    columns = [TRADE_COLUMNS[name] for name in names if name in designs]
     rows = [
-        [f"{row[column.name]:.{column.decimals or 0}f}".replace("nan", "-") for column in columns]
-        + [_standing(row)]
+        [_spell_cell(row[column.name], column.decimals) for column in columns] + [_standing(row)]
         for row in designs.to_dict("records")
     ]
     header = [f"{column.label} {column.unit}".strip() for column in columns]
     terminal.table(rows, [*header, ""], "r" * len(columns) + "l")
+
+
+def _spell_cell(value: float | str, decimals: int | None) -> str:
+    if isinstance(value, str):
+        return value
+    return "-" if pd.isna(value) else f"{value:.{decimals or 0}f}"
 
 
 def _standing(design: dict[str, Any]) -> str:

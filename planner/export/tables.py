@@ -26,11 +26,13 @@ def write_beams(plan: Plan, folder: Path) -> None:
 
 
 def write_companions(plan: Plan, folder: Path) -> None:
-    """The tables that come with sites, a sizing and physical optics, whatever the formats."""
+    """The tables that come with sites, a sizing, a payload and PO, whatever the formats."""
     if served := plan.served_sites:
         write_table(served.table, served.columns, folder / "sites.csv")
     if plan.trade:
         write_table(plan.trade.designs, TRADE_COLUMNS, folder / "trade.csv")
+    if plan.payload:  # unrounded, so that it gives the same plan back
+        write_table(plan.payload.table(), {}, folder / "allocation.csv")
     if feeds := [_feed_table(plan, *each) for each in plan.patterns.solved]:
         table = pd.concat(feeds).sort_values("aperture", kind="stable")
         write_table(table, FEED_COLUMNS, folder / "feeds.csv")

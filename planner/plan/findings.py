@@ -7,6 +7,7 @@ import pandas as pd
 
 from planner.common.columns import gaussian_name
 from planner.common.directions import Floats, to_az_el_deg
+from planner.payload import LIMITS
 from planner.performance.antennas import AimedAntenna
 from planner.performance.targets import gt_column, meets_targets, target_columns
 from planner.plan.records import PlanRecords
@@ -72,6 +73,29 @@ class ServedVerdict:
         if self.is_met_by_po in (None, self.is_met):
             return text
         return f"{text}, but by physical optics it is {verdict[not self.is_met]}"
+
+
+@dataclass(frozen=True)
+class HeldBack:
+    """A beam that a flexible or hopping payload leaves overloaded."""
+
+    beam_id: int
+    demand_mbps: float
+    served_mbps: float
+    limit: str
+    """What holds it back, such as 'its band'."""
+
+
+def list_held_back(plan: PlanRecords) -> list[HeldBack]:
+    """With the most unserved demand first."""
+    if not plan.payload:
+        return []
+    rows = plan.beams[["beam_id", "demand_mbps", "served_mbps", "limited_by"]].dropna()
+    found = [
+        HeldBack(beam_id, demand_mbps, served_mbps, LIMITS[limit])
+        for beam_id, demand_mbps, served_mbps, limit in rows.itertuples(index=False)
+    ]
+    return sorted(found, key=lambda beam: beam.served_mbps - beam.demand_mbps)
 
 
 def locate_boresight(plan: PlanRecords, direction: Floats) -> Boresight:

@@ -245,7 +245,9 @@ def _describe_changes(changes: dict[str, findings.Change]) -> Section:
 
 
 def describe_link(plan: PlanRecords) -> Section:
-    return {"link": plan.link.summary()} if plan.link else {}
+    if not plan.link:
+        return {}
+    return {"link": plan.link.summary() | (plan.payload.summary() if plan.payload else {})}
 
 
 def describe_demand(plan: PlanRecords) -> Section:

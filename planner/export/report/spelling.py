@@ -11,7 +11,9 @@ from planner.plan.figure import NOTHING as NOTHING
 from planner.plan.figure import decimals_for as decimals_for
 
 _MINUS = re.compile(r"(?<![^\s(])-(?=\d)")
-_BEFORE_UNIT = re.compile(r"(?<=\d) (?=(?:%|λ|m|W|km²|dBi?|dB/K|[GM]Hz|[GM]bit/s|bit/s/Hz)(?!\w))")
+_BEFORE_UNIT = re.compile(
+    r"(?<=\d) (?=(?:%|λ|m|W|K|km²|dB[iW]?|dB/K|[GM]Hz|[GM]bit/s|bit/s/Hz)(?!\w))|(?<=Eq\.) "
+)
 _FLAG = re.compile(r"(?<!\S)--[a-z][a-z-]+")
 
 

@@ -126,11 +126,6 @@ def decimals_of_amounts(values: pd.Series) -> int:
     return 0 if (values % 1 == 0).all() else decimals_for(values.mean())
 
 
-def pair_targets(plan: Plan, names: tuple[str, str]) -> dict[str, float | None]:
-    """The targets for directivity and for C/I, by the names of their columns."""
-    return dict(zip(names, (plan.settings.min_eoc_dbi, plan.settings.min_ci_db), strict=True))
-
-
 def _decimals(column: Column, values: pd.Series) -> int | None:
     if column.name in ("load", "n_sites") or column.name.endswith(("_share", "_fraction", "_mbps")):
         return decimals_of_amounts(values)

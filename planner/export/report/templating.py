@@ -9,6 +9,7 @@ from typing import Any
 import jinja2
 
 from planner.antenna import equations as eq
+from planner.antenna.models import MODELS
 from planner.antenna.settings import F_OVER_D_RANGE
 from planner.common.columns import BEAM_COLUMNS
 from planner.common.version import VERSION
@@ -59,6 +60,7 @@ def environment(*more_folders: Path) -> jinja2.Environment:
         "findings": findings,
         "F_OVER_D_RANGE": F_OVER_D_RANGE,
         "BEAM_COLUMNS": BEAM_COLUMNS,
+        "MODELS": MODELS,
         "VIEWS": VIEWS,
         "MOST_SITES_DRAWN": sites.MOST_DRAWN,
     }

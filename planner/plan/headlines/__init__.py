@@ -19,6 +19,7 @@ DESCRIBERS = (
     beams.count_sites,
     beams.judge_targets,
     link.describe_served,
+    link.describe_payload,
     link.compare_with_one_size,
     link.describe_forward_link,
     link.describe_flux,

@@ -32,7 +32,7 @@ def count_beams(plan: PlanRecords) -> Iterator[Headline]:
         detail = ", ".join(sets)
         words = f"{slot}: " + " and ".join(f"{n} {_describe_sizes(it)}" for n, it in sets.items())
         share = Figure("narrow_share", "Narrow beams' band", plan.layout.narrow_share, "%", 1, None)
-        if share.value is not None:
+        if share.value is not None and not plan.payload:
             words += f", which have {share} of the band"
         parts += [count("n_narrow", "Narrow beams", plan.layout.is_narrow.sum(), None), share]
     yield Headline(

@@ -15,10 +15,12 @@ _NOT_CHECKED = "not checked by physical optics for so many beams; give `pattern=
 def describe_served(plan: PlanRecords) -> Iterator[Headline]:
     if not (plan.link and (demand := plan.link.figures.demand)):
         return
-    wanted = replace(_rate("demand_gbps", "Demand", [demand.demand_gbps]), more_is_better=None)
+    wanted = _rate("demand_gbps", "Demand", [demand.demand_gbps], None)
     share = Figure("served_share", "Share served", demand.served_gbps / demand.demand_gbps, "%", 0)
     overloaded = count("n_beams_overloaded", "Overloaded beams", demand.n_beams_overloaded)
-    remarks = [f"{counted(demand.n_beams_overloaded, 'beam')} overloaded"]
+    remarks = (
+        [f"{counted(demand.n_beams_overloaded, 'beam')} overloaded"] if overloaded.value else []
+    )
     verdict = findings.judge_served(plan)
     yield Headline(
         **vars(_rate("served_gbps", "Demand served", findings.served_gbps(plan))),
@@ -33,17 +35,51 @@ def describe_served(plan: PlanRecords) -> Iterator[Headline]:
     )
 
 
+def describe_payload(plan: PlanRecords) -> Iterator[Headline]:
+    """What a flexible or hopping payload gains over the fixed one, and the power that it needs."""
+    if not (payload := plan.payload):
+        return
+    fixed_gbps = [payload.served_fixed_gbps, payload.served_fixed_po_gbps]
+    theirs = [each for each in fixed_gbps if each is not None]
+    bound = _rate("served_bound_gbps", "Bound on the served demand", [payload.served_bound_gbps])
+    yield Headline(
+        **vars(_rate("served_fixed_gbps", "A fixed payload would serve", theirs, None)),
+        group="link",
+        rank=9,
+        detail=f"with {payload.settings.power_w:,.4g} W a beam",
+        remarks=(
+            f"the {payload.kind} payload serves {_compare_served(plan, theirs)}",
+            f"no allocation can serve over {bound}",
+        ),
+        parts=(bound,),
+    )
+    slots = counted(payload.n_slots, payload.slot_name)
+    if payload.lit_beams:
+        slots += f", with up to {counted(payload.lit_beams, 'beam')} lit at once"
+    limit_w = payload.total_power_w
+    yield Headline(
+        *("spare_power_w", "Power left over", payload.spare_power_w, "W", decimals_for(limit_w)),
+        group="link",
+        rank=13,
+        detail=f"of {_spell_watts(limit_w)} W",
+        remarks=(slots,),
+    )
+
+
+def _spell_watts(power_w: float) -> str:
+    return f"{round(power_w, decimals_for(power_w)):,g}"
+
+
 def compare_with_one_size(plan: PlanRecords) -> Iterator[Headline]:
     """What a second size gains over the best lattice of as many beams, and what it costs."""
     if plan.layout.is_narrow is None or not (lattice := plan.lattice):
         return
     if theirs := findings.served_gbps(lattice):
-        figure = _rate("one_size_served_gbps", "One size would serve", theirs)
-        gains = list(map(_compare_served, findings.served_gbps(plan), theirs))
-        gain = f"two sizes serve {gains[0]}" + "".join(f" ({it} {BY_PO})" for it in gains[1:])
+        figure = _rate("one_size_served_gbps", "One size would serve", theirs, None)
+        gain = f"two sizes serve {_compare_served(plan, theirs)}"
     else:
         edge_dbi = lattice.beams["eoc_dbi"].min()
-        figure = Figure("one_size_eoc_dbi", "One size's worst edge", edge_dbi, "dBi")
+        figure = Figure("one_size_eoc_dbi", "One size's worst edge", edge_dbi, "dBi", 2, None)
         gain = "two sizes give " + " and ".join(
             f"{plan.beams['eoc_dbi'].iloc[each.indices].min():.2f} dBi in the {each.name} beams"
             for each in plan.antennas
@@ -55,19 +91,22 @@ def compare_with_one_size(plan: PlanRecords) -> Iterator[Headline]:
         f"{lattice.antenna.diameter_m:.3f} m"
     )
     yield Headline(
-        **vars(replace(figure, more_is_better=None)),
+        **vars(figure),
         group="link" if theirs else "service",
-        rank=13,
+        rank=9,
         detail=f"with {counted(len(lattice.beams), 'beam')} of {lattice.antenna.beam_deg:.3g}°",
         remarks=(gain, cost),
         is_bad="no more" in gain,
     )
 
 
-def _compare_served(ours_gbps: float, theirs_gbps: float) -> str:
-    if ours_gbps <= theirs_gbps * 1.001:
-        return "no more"
-    return f"{percent(ours_gbps / theirs_gbps - 1, 1)} more" if theirs_gbps else "more"
+def _compare_served(plan: PlanRecords, theirs_gbps: Sequence[float]) -> str:
+    """'27.3 % more (no more by physical optics)'."""
+    gains = [
+        "no more" if ours <= 1.001 * it else f"{percent(ours / it - 1, 1)} more" if it else "more"
+        for ours, it in zip(findings.served_gbps(plan), theirs_gbps, strict=False)
+    ]
+    return gains[0] + "".join(f" ({gain} {BY_PO})" for gain in gains[1:])
 
 
 def describe_forward_link(plan: PlanRecords) -> Iterator[Headline]:
@@ -75,7 +114,7 @@ def describe_forward_link(plan: PlanRecords) -> Iterator[Headline]:
     if not both:
         return
     link = both[0]
-    watts = f"{round(link.total_power_w, 3):,g}"
+    watts = _spell_watts(link.total_power_w)
     power = Figure("total_power_w", "Total power", link.total_power_w, "W", 2, False, text=watts)
     efficiency = Figure("mean_bits_per_hz", "Mean efficiency", link.mean_bits_per_hz, "bit/s/Hz")
     mean = " on average" if plan.beams["bandwidth_mhz"].nunique() > 1 else ""
@@ -163,8 +202,11 @@ def _by_both(
     return Figure(key, label, values[0], unit, decimals, po_value=po_value, has_po_check=True)
 
 
-def _rate(key: str, label: str, values_gbps: Sequence[float]) -> Figure:
-    return _by_both(key, label, values_gbps, "Gbit/s", max(2, decimals_for(values_gbps[0])))
+def _rate(
+    key: str, label: str, values_gbps: Sequence[float], more_is_better: bool | None = True
+) -> Figure:
+    figure = _by_both(key, label, values_gbps, "Gbit/s", max(2, decimals_for(values_gbps[0])))
+    return replace(figure, more_is_better=more_is_better)
 
 
 def _when(plan: PlanRecords) -> str:
