@@ -18,7 +18,7 @@ from planner.link.rain import choose_rain
 from planner.performance.best_server import BestServer
 from planner.performance.channels import Channels
 from planner.performance.interference import BLOCK_VALUES
-from planner.performance.serving import NO_BEAM as NO_BEAM
+from planner.performance.serving import NO_BEAM
 from planner.settings import LinkSettings
 
 TERMINAL_RANGE_K = (50.0, 1000.0)

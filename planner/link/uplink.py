@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from planner.common.caching import cached_property
-from planner.common.directions import Floats, Ints, Values
+from planner.common.directions import Bools, Floats, Ints, Values
 from planner.common.errors import InputError
 from planner.earth.satellite import HEIGHT_M
 from planner.link import equations as eq
@@ -18,7 +18,8 @@ from planner.link.rain import choose_rain
 from planner.performance.best_server import BestServer
 from planner.settings import UplinkSettings
 
-_FEW_PLACES = 12  # that stand for all the terminals of a beam whose share is small
+_FEW_PLACES = 32  # that stand for all the terminals of a beam whose share is small
+_MAIN_LOBE_REACH = 64  # beams
 _IN_FULL = 12  # the strongest interferers, for which every place counts
 
 
@@ -105,20 +106,29 @@ class Uplink(Direction):
             share[rows] = weight[rows] / weight[rows].sum()
             few[beam] = rows[_pick_evenly(share[rows], _FEW_PLACES)]
         is_sending = np.isin(np.arange(self.n_beams), list(rows_of))
-        beam_of, sub_band = places["beam"].to_numpy(), self.best_server.channels.sub_band
+        beam_of = places["beam"].to_numpy()
 
         def received(beam: int, rows: Ints) -> Floats:
             return self._gain(beam, beam_of[rows], directions[rows]) * arriving[rows]
 
         total = np.full(self.n_beams, np.nan)
         for beam in range(self.n_beams):
-            others = np.flatnonzero(is_sending & (sub_band == sub_band[beam]))
-            if len(others := others[others != beam]):
+            if len(others := self._find_interferers(beam, is_sending)):
                 rough = received(beam, few[others].ravel()).reshape(len(others), -1).mean(axis=1)
                 strong, weak = np.split(np.argsort(-rough, kind="stable"), [_IN_FULL])
                 rows = np.concatenate([rows_of[other] for other in others[strong]])
                 total[beam] = received(beam, rows) @ share[rows] + rough[weak].sum()
         return eq.to_db(np.where(total > 0, total, np.nan))
+
+    def _find_interferers(self, beam: int, is_sending: Bools) -> Ints:
+        """The other beams of the sub-band. A pattern with no sidelobes hears only the nearest."""
+        sub_band, patterns = self.best_server.channels.sub_band, self.receive_server.patterns
+        others = np.flatnonzero(is_sending & (sub_band == sub_band[beam]))
+        others = others[others != beam]
+        if patterns.model.has_sidelobes:
+            return others
+        nearness = patterns.centres[others] @ patterns.centres[beam]
+        return others[np.argsort(-nearness, kind="stable")[:_MAIN_LOBE_REACH]]
 
     def _gain(self, beam: int, sender: Ints, directions: Floats) -> Floats:
         """A beam's directivity, as a ratio, for terminals in the polarisations of these beams."""

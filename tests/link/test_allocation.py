@@ -74,6 +74,8 @@ def test_the_capacity_is_the_sum_over_the_slots(plan, payload):
     duty = uses.mean(axis=1) if payload == "hopping" else 1
     assert np.allclose(columns.get("duty", 1), duty)
     assert link.figures.total_power_w == pytest.approx((channels.power_w * duty).sum())
+    mean_bits_per_hz = columns.capacity_mbps.sum() / (500 * uses.mean(axis=1)).sum()
+    assert link.figures.mean_bits_per_hz == pytest.approx(mean_bits_per_hz, abs=1e-4)
     line = {it.label: it.value for it in link.budgets(SITES.to_numpy())}
     by_hand = -10 * np.log10(10 ** (-line["C/N"] / 10) + np.nan_to_num(10 ** (-line["C/I"] / 10)))
     assert by_hand == pytest.approx(sites.cni_db.to_numpy())
@@ -82,8 +84,10 @@ def test_the_capacity_is_the_sum_over_the_slots(plan, payload):
 @pytest.mark.parametrize("pattern", ["gaussian", "po"])
 def test_the_fixed_reuse_as_an_allocation_gives_the_fixed_link(pattern):
     chosen = replace(SETTINGS, beam_deg=0.9, pattern=pattern, polarisation="dual-linear")
+    chosen = replace(chosen, availability_pct=99.9 if pattern == "gaussian" else None)
     plan = plan_area(AREA, chosen)
     fixed = plan.link.downlink.channels
     same = fixed.allocate("flexible", np.repeat(fixed.uses, 2, axis=1), fixed.power_w)
     link = assess_link(plan.scene, plan.best_server, chosen, plan.lists, Remarks(), None, same)
-    assert link.beam_columns["capacity_mbps"] == pytest.approx(plan.beams.capacity_mbps, rel=1e-4)
+    for name, values in plan.link.beam_columns.items():
+        assert link.beam_columns[name] == pytest.approx(values, rel=1e-4)

@@ -162,6 +162,8 @@ def test_the_beams_levels_recomputed(plan):
     beams, radiated_dbw = plan.beams, 10 * np.log10(15) - 1.5
     assert np.allclose(beams.peak_eirp_dbw, beams.peak_dbi + radiated_dbw)
     assert np.allclose(beams.eoc_eirp_dbw, beams.eoc_dbi + radiated_dbw)
+    solved = plan_area(AREA, replace(SETTINGS, beam_deg=1.5, pattern="po")).beams
+    assert np.allclose(solved.eoc_eirp_dbw, solved.eoc_dbi + radiated_dbw, atol=0.01)
     spread_db = 10 * np.log10(4 * np.pi * (1000 * beams.slant_range_km) ** 2 * 125 / 1.1)
     assert np.allclose(beams.pfd_dbw_m2_mhz, beams.peak_eirp_dbw - spread_db, atol=0.01)
 

@@ -15,6 +15,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from planner import Settings, plan_area, read_area
+from planner.common.remarks import Remarks
+from planner.link import assess_link
 
 AREA = read_area(shapely.box(0, 50, 12, 68))
 SETTINGS = Settings(sat_lon_deg=0, beam_deg=0.6, search="none", po_check=False, power_w=20)
@@ -166,3 +168,24 @@ def test_the_air_is_doubted_near_the_horizon():
     settings = replace(SETTINGS, sat_lon_deg=0, min_elevation_deg=0, po_check=False)
     near, far = (plan_area(shapely.box(0, 70, 5, top), settings) for top in (80, 74))
     assert ["curved atmosphere" in "".join(plan.warnings) for plan in (near, far)] == [True, False]
+
+
+def test_an_even_demand_is_shared_by_ground_and_not_by_view():
+    """Far from the slot, a degree of the view holds much more ground. Some is in no beam."""
+    beams = pd.DataFrame({"lon": [3, 9, 6], "lat": [53, 53, 63]})
+    plan = plan_area(AREA, replace(SETTINGS, demand_gbps=1), beams=beams)
+    lon_deg, lat_deg = (np.mgrid[:120, :180].reshape(2, -1) + 0.5) / 10 + [[0], [50]]
+    got, weight = plan.link.at(np.c_[lon_deg, lat_deg]), np.cos(np.radians(lat_deg))
+    shares = np.bincount(got["beam"], weight * got["within_rim"]) / weight.sum()
+    assert plan.beams.demand_share.to_numpy() == pytest.approx(shares, abs=0.005)
+    assert plan.link.figures.no_modcod_fraction == pytest.approx(1 - shares.sum(), abs=0.005)
+    assert shares.sum() < 0.95
+
+
+def test_an_earlier_link_does_not_lend_its_demand():
+    towns = pd.DataFrame({"lon": [1, 11], "lat": [51, 66], "users": [1, 3]})
+    first, second = (plan_area(AREA, SETTINGS, demand=it) for it in (towns, towns[:1]))
+    link = assess_link(
+        first.scene, first.best_server, SETTINGS, second.lists, Remarks(), first.link
+    )
+    assert list(link.beam_columns["demand_share"]) == list(second.beams.demand_share)

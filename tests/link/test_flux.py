@@ -71,3 +71,15 @@ def test_a_given_limit_applies_where_the_table_has_none():
     assert np.allclose(held.pfd_margin_db, -118 - held.pfd_dbw_m2_mhz, atol=0.01)
     wide = plan_area(TROPICS, replace(SETTINGS, freq_ghz=20, bandwidth_mhz=2000))
     assert any("17.7 to 19.7 GHz" in note for note in wide.notes)
+
+
+def test_a_beam_has_the_margin_of_its_most_crowded_channel():
+    """Two beams nearly coincide. Each has a channel to itself, and they share the second."""
+    beams = pd.DataFrame({"lon": [2, 2.001], "lat": [2, 2]})
+    link = plan_area(TROPICS, SETTINGS, beams=beams).link
+    uses, power_w = np.array([[1, 1, 0, 0], [0, 1, 1, 0]], bool), np.array([60.0, 180])
+    shared = link.downlink.channels.allocate("flexible", uses, power_w)
+    expected_db = link.beam_columns["pfd_margin_db"] - 10 * np.log10(240 / 250 / (60 / 125))
+    assert link.flux.margin_db(shared) == pytest.approx(expected_db, abs=0.01)
+    linear = link.flux.share_of_limit @ (power_w / 250)
+    assert -10 * np.log10(linear) == pytest.approx(expected_db, abs=0.01)

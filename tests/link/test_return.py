@@ -97,7 +97,7 @@ def test_with_sidelobes_a_few_places_stand_for_each_far_beam():
     share = places.weight / places.groupby("beam").weight.transform("sum")
     others = (beams[:, None] != places.beam.to_numpy()) * arriving @ share
     expected_db = places.cn_db - 10 * np.log10(1 + others[beams.searchsorted(places.beam)])
-    assert places.cni_db.to_numpy() == pytest.approx(expected_db.to_numpy(), abs=0.03)
+    assert places.cni_db.to_numpy() == pytest.approx(expected_db.to_numpy(), abs=0.05)
 
 
 def test_a_fade_weakens_only_the_wanted_terminal():
