@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from planner.common.directions import Bools, Floats
+from planner.common.directions import Bools, Floats, Ints
 from planner.common.polygons import Geometries
 from planner.common.wording import counted
 from planner.export.maps import marks
@@ -27,6 +27,7 @@ from planner.export.maps.wording import (
     width_pt,
 )
 from planner.export.palette import FILL_OPACITY, cell_colour
+from planner.layout.beams import Layout
 
 # For each aperture: a marker, its size for an equal look, and the dashes of the rim.
 _APERTURES: tuple[tuple[Any, float, Any], ...] = (
@@ -42,6 +43,7 @@ _NAME: dict[str, Any] = {
     "zorder": Z_LABELS,
     "bbox": {"boxstyle": "round,pad=0.12,rounding_size=0.3", "fc": _PLATE, "ec": "none"},
 }
+_SET_OPACITY = {"wide": 0.17, "narrow": 0.6}
 _BORESIGHT_PT = 5.5
 _LEAST_NAME_PT = 5.5
 
@@ -50,7 +52,7 @@ def ground_figure(subject: Subject) -> Figure:
     frame = GroundFrame(subject.ground, WHOLE)
     sheet = PlanSheet(subject, "Beams on the ground", frame)
     footprints = frame.place_each(subject.footprints)
-    _draw_beams(sheet, footprints, "solid")
+    _draw_beams(sheet, footprints, ["solid"] * len(footprints))
     draw_backdrop(sheet)
     boresight = frame.project(subject.boresight_lon_lat_deg)
     spots = _spots(sheet, footprints, boresight, most_share=0.7)
@@ -58,19 +60,18 @@ def ground_figure(subject: Subject) -> Figure:
     marks.draw_gaps(sheet, frame.place(subject.plan.gaps))
     if (missing := _missing(subject)).any():
         _draw_misses(sheet, frame.place_each(subject.cells[missing]))
-    marks.draw_boresight(sheet, boresight)
+    _draw_boresights(sheet, boresight)
     marks.draw_plan_sites(sheet)
     return sheet.finish()
 
 
 def view_figure(subject: Subject) -> Figure:
     plan, boresight = subject.plan, subject.boresight_az_el_deg
-    shapes = [*subject.discs_az_el, plan.view.az_el, shapely.Point(boresight)]
+    shapes = [*subject.discs_az_el, plan.view.az_el, *shapely.points(boresight)]
     frame = ViewFrame(plan.satellite, shapely.total_bounds(shapes).reshape(2, 2), WHOLE)
     sheet = PlanSheet(subject, "As the satellite sees it", frame)
     discs = frame.thinned(subject.discs_az_el)
-    kinds = (plan.layout.aperture - 1) % len(_APERTURES)
-    _draw_beams(sheet, discs, [_APERTURES[kind][2] for kind in kinds])
+    _draw_beams(sheet, discs, [_APERTURES[kind][2] for kind in _number_badges(plan.layout)])
     spots = _spots(sheet, discs, boresight, most_share=0.46)
     _draw_apertures(sheet, spots)
     draw_backdrop(sheet, area_line_pt=0.7)
@@ -78,34 +79,61 @@ def view_figure(subject: Subject) -> Figure:
     marks.draw_gaps(sheet, frame.thinned(shapely.get_parts(plan.gaps_az_el)))
     if (missing := _missing(subject)).any():
         _draw_misses(sheet, frame.thinned(subject.cells_az_el[missing]))
-    marks.draw_boresight(sheet, boresight)
+    _draw_boresights(sheet, boresight)
     marks.draw_plan_sites(sheet)
     return sheet.finish()
 
 
-def _draw_beams(sheet: PlanSheet, placed: Geometries, dashes: Any) -> None:
-    cells = sheet.subject.plan.layout.frequency_cell
-    colours = to_rgba_array([cell_colour(cell) for cell in cells])
-    across_pt = np.sqrt(np.median(shapely.area(placed))) / sheet.frame.per_pt
-    add_shapes(
-        sheet.panels[0].axes,
-        placed,
-        Z_BEAMS,
-        facecolors=colours * (1, 1, 1, FILL_OPACITY),
-        edgecolors=colours,
-        linewidths=np.clip(across_pt / 35, 0.2, 1.2),
-        linestyles=dashes,
-    )
-    for cell, count in zip(*np.unique(cells, return_counts=True), strict=True):
-        colour = cell_colour(cell)
-        handle = Patch(fc=to_rgba(colour, FILL_OPACITY), ec=colour)
-        sheet.key(f"{describe_cell(sheet.subject.plan, cell)} ({counted(count, 'beam')})", handle)
+def _draw_beams(sheet: PlanSheet, placed: Geometries, dashes: list[Any]) -> None:
+    """With two sizes, the wide beams are pale, and the narrow ones lie on them with dark rims."""
+    plan, has_two = sheet.subject.plan, sheet.subject.is_narrow.any()
+    for each in plan.layout.sets:
+        rows, is_narrow = each.indices, each.name == "narrow"
+        cells = plan.layout.frequency_cell[rows]
+        colours = to_rgba_array([cell_colour(cell) for cell in cells])
+        opacity = _SET_OPACITY[each.name] if has_two else FILL_OPACITY
+        across_pt = np.sqrt(np.median(shapely.area(placed[rows]))) / sheet.frame.per_pt
+        add_shapes(
+            sheet.panels[0].axes,
+            placed[rows],
+            Z_BEAMS,
+            facecolors=colours * (1, 1, 1, opacity),
+            edgecolors="black" if is_narrow else colours,
+            linewidths=np.clip(across_pt / (25 if is_narrow else 35), 0.2, 1.2),
+            linestyles=[dashes[row] for row in rows],
+        )
+        for cell, count in zip(*np.unique(cells, return_counts=True), strict=True):
+            colour = cell_colour(cell)
+            handle = Patch(fc=to_rgba(colour, opacity), ec="black" if is_narrow else colour)
+            beams = counted(count, f"{each.name} beam" if has_two else "beam")
+            sheet.key(f"{describe_cell(plan, cell)} ({beams})", handle)
+    if sheet.subject.payload != "fixed":
+        sheet.notes.append(
+            f"The colours are the cells of fixed reuse, which the {sheet.subject.payload} payload "
+            "replaces: see its allocation."
+        )
 
 
-def _spots(sheet: PlanSheet, placed: Geometries, boresight: Floats, most_share: float) -> Spots:
-    """Where the numbers go. One that would hide the boresight, or whose name would, steps aside."""
-    frame, ids = sheet.frame, sheet.subject.plan.layout.beam_id
+def _draw_boresights(sheet: PlanSheet, points: Floats) -> None:
+    for each, point in zip(sheet.subject.plan.antennas, points, strict=True):
+        marks.draw_boresight(sheet, point, each.name if each.is_one_of_two else "")
+
+
+def _spots(sheet: PlanSheet, placed: Geometries, boresights: Floats, most_share: float) -> Spots:
+    """Where the numbers go."""
+    ids = sheet.subject.plan.layout.beam_id
     spots = spots_for(sheet, placed, [str(ids.max()).zfill(2)] * len(ids), most_share)
+    for boresight in boresights:
+        _step_aside(sheet, spots, boresight, most_share)
+    if len(spots.beams) < len(ids):
+        some = "Beams are numbered where there is room." if len(spots.beams) else ""
+        sheet.notes.append(some or "The beams are too small or too crowded to number.")
+    return spots
+
+
+def _step_aside(sheet: PlanSheet, spots: Spots, boresight: Floats, most_share: float) -> None:
+    """Move each number that would hide the boresight, or whose name would."""
+    frame = sheet.frame
     aside_pt, up_pt = ((spots.points - boresight) / frame.per_pt).T
     letters = np.array([len(name) for name in sheet.subject.names])[spots.beams]
     above_pt = _BORESIGHT_PT + spots.size_pt * 0.45 / most_share
@@ -114,10 +142,6 @@ def _spots(sheet: PlanSheet, placed: Geometries, boresight: Floats, most_share: 
     close = (np.abs(aside_pt) < wide_pt) & (-above_pt < up_pt) & (up_pt < below_pt)
     moved_pt = np.where(up_pt > (below_pt - above_pt) / 2 + 1, below_pt, -above_pt)
     spots.points[close, 1] = boresight[1] + moved_pt[close] * frame.per_pt
-    if len(spots.beams) < len(ids):
-        some = "Beams are numbered where there is room." if len(spots.beams) else ""
-        sheet.notes.append(some or "The beams are too small or too crowded to number.")
-    return spots
 
 
 def _write_numbers(sheet: PlanSheet, spots: Spots, backed: bool) -> None:
@@ -146,9 +170,9 @@ def _draw_apertures(sheet: PlanSheet, spots: Spots) -> None:
     points[spots.beams] = spots.points
     digits = len(str(layout.beam_id.max()))
     size_pt[spots.beams] = spots.size_pt * max(0.64 * digits + 0.55, 1.7)
-    for aperture, count in zip(*np.unique(layout.aperture, return_counts=True), strict=True):
-        marker, scale, dashes = _APERTURES[(aperture - 1) % len(_APERTURES)]
-        own = layout.aperture == aperture
+    badges = _number_badges(layout)
+    for badge in np.unique(badges):
+        (marker, scale, dashes), own = _APERTURES[badge], badges == badge
         sheet.panels[0].axes.scatter(
             points[own, 0],
             points[own, 1],
@@ -162,7 +186,14 @@ def _draw_apertures(sheet: PlanSheet, spots: Spots) -> None:
         handle = Line2D(
             [], [], ls=dashes, lw=0.9, color=INK, marker=marker, ms=7 * scale, mfc="white", mew=0.6
         )
-        sheet.key(f"Aperture {aperture} ({counted(count, 'beam')})", handle)
+        numbers = list(map(str, np.unique(layout.aperture[own])))
+        which = f"Aperture{'s' * (len(numbers) > 1)} {' and '.join(numbers)}"
+        sheet.key(f"{which} ({counted(int(own.sum()), 'beam')})", handle)
+
+
+def _number_badges(layout: Layout) -> Ints:
+    """Each beam's row of `_APERTURES`. With two sizes, each set starts again at the first."""
+    return (layout.aperture - 1) % layout.sets[0].layout.n_apertures % len(_APERTURES)
 
 
 def _missing(subject: Subject) -> Bools:

@@ -10,7 +10,12 @@ from planner.common.wording import percent
 from planner.export.continuous import list_quantities
 from planner.export.maps import marks
 from planner.export.maps.backdrop import draw_backdrop
-from planner.export.maps.caveats import note_extrapolated, note_po_capacity, note_sidelobes
+from planner.export.maps.caveats import (
+    note_extrapolated,
+    note_fixed_reuse,
+    note_po_capacity,
+    note_sidelobes,
+)
 from planner.export.maps.field import Field, sample_plan
 from planner.export.maps.scales import COLOURS, NO_MODCOD, NO_VALUE, choose_scale, draw_bar
 from planner.export.maps.sheet import paired_frame
@@ -35,6 +40,7 @@ def coverage_figure(subject: Subject) -> Figure:
     if (np.isnan(ci_db) & ~np.isnan(field.within(directivity.name))).any():
         sheet.key("No interferer, so no C/I", Patch(fc=NO_VALUE))
     sheet.notes.append("Shares are of the visible service area, with no pointing error.")
+    note_fixed_reuse(sheet)
     note_sidelobes(sheet, ci_db)
     return sheet.finish()
 
@@ -42,18 +48,18 @@ def coverage_figure(subject: Subject) -> Figure:
 def efficiency_figure(subject: Subject) -> Figure:
     """C/(N+I) under a clear sky, and the efficiency of the MODCOD that it allows."""
     assert subject.plan.link
-    link = subject.plan.link.summary()
-    least_db = (link["worst_place"]["cni_db"],) if link["worst_place"] else ()
+    link = subject.plan.link.figures
+    least_db = (link.worst_place.cni_db,) if link.worst_place else ()
     sheet, _ = _paint(
         subject, "The link under a clear sky", {"cni_db": least_db, "bits_per_hz": ()}
     )
     left, right = sheet.panels
     least = f"At least {with_unit(least_db[0], 'dB')} within the beams" if least_db else ""
     sheet.caption(left, "Carrier over noise and interference", least)
-    capacity = f"Capacity {data_rate(1000 * link['capacity_gbps'])}"
-    sheet.caption(right, "Efficiency", f"{capacity}, mean {link['mean_bits_per_hz']:.2f} bit/s/Hz")
-    _key_no_modcod(sheet, link["no_modcod_fraction"])
-    sheet.notes.append(describe_terminal(subject.plan))
+    capacity = f"Capacity {data_rate(1000 * link.capacity_gbps)}"
+    sheet.caption(right, "Efficiency", f"{capacity}, mean {link.mean_bits_per_hz:.2f} bit/s/Hz")
+    _key_no_modcod(sheet, link.no_modcod_fraction)
+    _note_terminal(sheet)
     note_po_capacity(sheet, "capacity_mbps", "capacity")
     return sheet.finish()
 
@@ -61,19 +67,19 @@ def efficiency_figure(subject: Subject) -> Figure:
 def fade_figure(subject: Subject) -> Figure:
     """The fade at the availability, and the efficiency that is left."""
     assert subject.plan.link
-    link = subject.plan.link.summary()
+    link = subject.plan.link.figures
+    rain = link.rain
+    assert rain
     sheet, field = _paint(subject, "The link in rain", {"fade_db": (), "bits_per_hz_faded": ()})
     left, right = sheet.panels
     fade_db = field.within("fade_db")
     span = f"From {np.nanmin(fade_db):.1f} to {np.nanmax(fade_db):.1f} dB"
-    sheet.caption(left, f"Fade at {link['availability_pct']:g} % availability", span)
-    faded, clear = (data_rate(1000 * link[f"capacity{sky}_gbps"]) for sky in ("_faded", ""))
+    sheet.caption(left, f"Fade at {rain.availability_pct:g} % availability", span)
+    faded, clear = data_rate(1000 * rain.capacity_faded_gbps), data_rate(1000 * link.capacity_gbps)
     sheet.caption(right, "Efficiency in that fade", f"Capacity {faded}, from {clear} in clear sky")
-    _key_no_modcod(sheet, link["no_modcod_faded_fraction"])
-    sheet.notes += [
-        f"The fade is the total attenuation by {link['recommendations'][0]}.",
-        describe_terminal(subject.plan),
-    ]
+    _key_no_modcod(sheet, rain.no_modcod_faded_fraction)
+    sheet.notes.append(f"The fade is the total attenuation by {rain.recommendations[0]}.")
+    _note_terminal(sheet)
     note_po_capacity(sheet, "capacity_faded_mbps", "faded capacity")
     return sheet.finish()
 
@@ -91,10 +97,17 @@ def _paint(
         field.paint(panel.axes, name, scale.colours if scale else COLOURS)
         label = f"{quantities[name].label} ({quantities[name].unit})"
         draw_bar(sheet, panel, scale, label)
+    marks.outline_narrow_set(sheet)
     marks.draw_gaps(sheet, frame.place(plan.gaps), filled=False)
     marks.draw_plan_sites(sheet, most=_MOST_SITES)
     note_extrapolated(sheet)
     return sheet, field
+
+
+def _note_terminal(sheet: PlanSheet) -> None:
+    sheet.notes.append(describe_terminal(sheet.subject.plan))
+    if slot := {"flexible": "channel", "hopping": "time slot"}.get(sheet.subject.payload):
+        sheet.notes.append(f"Each place shows the best {slot} of its beam.")
 
 
 def _describe_levels(unit: str, most: float, whole: float) -> str:

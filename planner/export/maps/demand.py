@@ -5,21 +5,20 @@ from matplotlib import colormaps
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 
-from planner.common.directions import Floats
 from planner.common.polygons import Geometries
 from planner.common.wording import counted, percent
 from planner.export.maps import marks
 from planner.export.maps.backdrop import draw_backdrop
 from planner.export.maps.caveats import note_extrapolated, note_po_capacity
-from planner.export.maps.cells import paint_cells
+from planner.export.maps.cells import paint_amounts, paint_cells
 from planner.export.maps.frames import GroundFrame
 from planner.export.maps.scales import Scale, draw_bar
-from planner.export.maps.sheet import WHOLE_WITH_BAR, Panel, paired_frame
+from planner.export.maps.sheet import WHOLE_WITH_BAR, Panel
 from planner.export.maps.subject import PlanSheet, Subject
+from planner.export.maps.towns import name_towns
 from planner.export.maps.wording import data_rate
-from planner.plan.summary import describe_demand
+from planner.plan.findings import demand_covered_fraction
 
-_AMOUNTS = ListedColormap(colormaps["YlGnBu"](np.linspace(0.04, 1, 256)))
 _BLUE_TO_RED = colormaps["RdBu_r"](np.r_[np.linspace(0.2, 0.44, 128), np.linspace(0.64, 0.97, 128)])
 _LOADS = ListedColormap(_BLUE_TO_RED)  # it jumps at 100 %, so that every overloaded beam is red
 _MOST_LOAD_PCT = 200
@@ -28,7 +27,7 @@ _MOST_LOAD_PCT = 200
 def demand_figure(subject: Subject) -> Figure:
     """A demand with no unit is shown as shares, beside the capacities if there is a link."""
     plan, ground = subject.plan, subject.ground
-    frame = paired_frame(ground) if plan.link else GroundFrame(ground, WHOLE_WITH_BAR)
+    frame = subject.cells_frame if plan.link else GroundFrame(ground, WHOLE_WITH_BAR)
     topic = "Demand against capacity" if plan.link else "Demand"
     sheet = PlanSheet(subject, topic, frame, panels=2 if plan.link else 1, bars=True)
     draw_backdrop(sheet, area_line_pt=0.65)
@@ -50,34 +49,25 @@ def demand_figure(subject: Subject) -> Figure:
 
 def _draw_demand(sheet: PlanSheet, panel: Panel, cells: Geometries) -> None:
     plan = sheet.subject.plan
-    covered = percent(describe_demand(plan)["demand_covered_fraction"], 1)
+    covered = percent(demand_covered_fraction(plan) or 0, 1)
     if plan.link and "demand_mbps" in plan.beams:
-        _draw_amounts(sheet, panel, cells, plan.beams["demand_mbps"].to_numpy(), "Demand (Mbit/s)")
-        total = data_rate(1000 * plan.link.summary()["demand_gbps"])
+        demand_mbps = plan.beams["demand_mbps"].to_numpy()
+        spots = paint_amounts(sheet, panel, cells, demand_mbps, "Demand (Mbit/s)")
+        total = data_rate(1000 * sheet.subject.demand_gbps)
         sheet.caption(panel, "Demand", f"{total}, of which {covered} lies within a beam")
     else:
         share_pct = 100 * plan.beams["demand_share"].to_numpy()
-        _draw_amounts(sheet, panel, cells, share_pct, "Share of the demand (%)")
+        spots = paint_amounts(sheet, panel, cells, share_pct, "Share of the demand (%)")
         sheet.caption(panel, "Share of the demand", f"{covered} lies within a beam")
+    spared = np.r_[spots.boxes(sheet.frame.per_pt), cells[sheet.subject.is_narrow]]
+    name_towns(sheet, panel, spared, cells)
 
 
 def _draw_capacity(sheet: PlanSheet, panel: Panel, cells: Geometries) -> None:
     capacity_mbps = sheet.subject.plan.beams["capacity_mbps"].to_numpy()
-    _draw_amounts(sheet, panel, cells, capacity_mbps, "Capacity (Mbit/s)")
+    paint_amounts(sheet, panel, cells, capacity_mbps, "Capacity (Mbit/s)")
     sheet.caption(panel, "Capacity", f"{data_rate(capacity_mbps.sum())} under a clear sky")
     note_po_capacity(sheet, "capacity_mbps", "capacity")
-
-
-def _draw_amounts(
-    sheet: PlanSheet, panel: Panel, cells: Geometries, values: Floats, label: str
-) -> None:
-    """The scale starts at nothing, and one great city does not leave all other beams pale."""
-    high = min(values.max(), 1.5 * np.quantile(values[values > 0], 0.9)) if values.any() else 1.0
-    scale = Scale(0.0, float(high), "max" if values.max() > high else "neither", _AMOUNTS)
-    decimals = int(np.clip(2 - np.floor(np.log10(high)), 0, 4))
-    texts = [f"{value:,.{decimals}f}" for value in values]
-    paint_cells(sheet, panel, cells, scale.colours(values), texts)
-    draw_bar(sheet, panel, scale, label)
 
 
 def _draw_load(sheet: PlanSheet, panel: Panel, cells: Geometries) -> None:

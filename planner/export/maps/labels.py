@@ -43,30 +43,44 @@ class Spots:
     size_pt: Floats
     room_pt: Floats
     """The radius of the free circle about each point."""
+    width_ems: Floats | float = 2.0
+
+    def boxes(self, per_pt: float) -> Geometries:
+        """What the labels cover, in the panel's coordinates."""
+        half = np.c_[self.size_pt * self.width_ems, self.size_pt * 0.84] * per_pt / 2
+        return shapely.box(*(self.points - half).T, *(self.points + half).T)
 
 
 def spots_for(
     sheet: PlanSheet, placed: Geometries, texts: Sequence[str], most_share: float
 ) -> Spots:
     """No label leaves its shape, takes more than this share of its width, or touches another."""
-    reach_ems = np.hypot(_LETTER_EMS * np.array([len(text) for text in texts]), 0.8) / 2
+    width_ems = _LETTER_EMS * np.array([len(text) for text in texts])
+    reach_ems = np.hypot(width_ems, 0.8) / 2
     frame, plan = sheet.frame, sheet.subject.plan
     roomy = shapely.area(placed) > np.pi * (_LEAST_PT * reach_ems * frame.per_pt) ** 2
     beams = np.flatnonzero(roomy)
     beams = beams[~_buried(placed[beams])]
-    middles, room = _middles(valid(placed[beams]), plan.layout.beam_deg[beams])
+    middles, room = _middles(valid(placed), plan.layout.beam_deg, beams)
     room_pt = room / frame.per_pt
     size_pt = most_share * room_pt / reach_ems[beams]
     fits = size_pt >= _LEAST_PT
-    strays = len(placed) > _CROWD and fits.sum() < len(placed) / 4
-    if strays or not fits.any():
+    for each in plan.layout.sets:  # the labels of a set have one size, and it has many or none
+        own = fits & np.isin(beams, each.indices)
+        if len(each.indices) > _CROWD and own.sum() < len(each.indices) / 4:
+            fits &= ~own
+        elif own.any():
+            size_pt[own] = size_pt[own].clip(max=min(np.quantile(size_pt[own], 0.25), _MOST_PT))
+    if not fits.any():
         return Spots(beams[:0], np.empty((0, 2)), np.empty(0), np.empty(0))
-    beams, points, room_pt = beams[fits], shapely.get_coordinates(middles[fits]), room_pt[fits]
-    size_pt = size_pt[fits].clip(max=min(np.quantile(size_pt[fits], 0.25), _MOST_PT))
+    beams, points = beams[fits], shapely.get_coordinates(middles[fits])
+    room_pt, size_pt = room_pt[fits], size_pt[fits]
     if plan.view.visible_km2 < _SPARSE * plan.beams["footprint_km2"].sum():
         points[:, 1] += np.where(room_pt > _AMPLE_PT, 0.5 * room_pt * frame.per_pt, 0)
     keep = _apart(points / frame.per_pt, size_pt * reach_ems[beams], np.argsort(room_pt))
-    return Spots(beams[keep], points[keep], size_pt[keep].round(1), room_pt[keep])
+    return Spots(
+        beams[keep], points[keep], size_pt[keep].round(1), room_pt[keep], width_ems[beams[keep]]
+    )
 
 
 def write_labels(axes: Axes, spots: Spots, texts: Sequence[str], ink: Any, backing: Any) -> None:
@@ -112,17 +126,21 @@ def _buried(shapes: Geometries) -> Bools:
     return KDTree(points).query(points, k=[_PILE])[0][:, 0] < sizes / 2
 
 
-def _middles(shapes: Geometries, beam_deg: Floats) -> tuple[Geometries, Floats]:
-    """A point well inside each shape and off any much smaller beam, and the room about it."""
-    middles = shapely.centroid(shapes)
-    room = shapely.distance(middles, shapely.boundary(shapes)) * shapely.contains(shapes, middles)
-    large, small = shapely.STRtree(shapes).query(middles, "dwithin", room / 2)
-    under = beam_deg[small] < 0.75 * beam_deg[large]
-    for beam in np.unique(large[under]):
-        free = shapes[beam] - shapely.union_all(shapes[beam_deg < 0.75 * beam_deg[beam]])
-        if not free.is_empty:
-            radius = shapely.maximum_inscribed_circle(free, room[beam] / 20)
-            middles[beam], room[beam] = shapely.get_point(radius, 0), radius.length
+def _middles(shapes: Geometries, beam_deg: Floats, beams: Ints) -> tuple[Geometries, Floats]:
+    """A point well inside each of these beams and off any much smaller one, and its room."""
+    own = shapes[beams]
+    middles = shapely.centroid(own)
+    room = shapely.distance(middles, shapely.boundary(own)) * shapely.contains(own, middles)
+    large, small = shapely.STRtree(shapes).query(middles, "dwithin", 0.75 * room)
+    under = beam_deg[small] < 0.75 * beam_deg[beams[large]]
+    for row in np.unique(large[under]):
+        smaller = shapes[beam_deg < 0.75 * beam_deg[beams[row]]]
+        free = own[row] - shapely.union_all(smaller[shapely.intersects(own[row], smaller)])
+        if free.is_empty:
+            room[row] = 0
+        else:
+            radius = shapely.maximum_inscribed_circle(free, np.sqrt(shapely.area(own[row])) / 40)
+            middles[row], room[row] = shapely.get_point(radius, 0), radius.length
     return middles, room
 
 

@@ -8,7 +8,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from planner.common.directions import Bools, Floats
-from planner.common.polygons import Geometries
+from planner.common.polygons import Geometries, valid
 from planner.common.wording import counted, percent
 from planner.export.maps.backdrop import Z_LABELS, Z_LINES, Z_MARKS, add_path
 from planner.export.maps.paths import filled_path
@@ -18,6 +18,7 @@ from planner.export.maps.subject import PlanSheet
 from planner.export.palette import GAP_COLOUR
 
 MISS_COLOUR = "#8E0B16"
+_RING: dict[str, Any] = {"marker": "o", "ls": "", "mew": 1.1}
 _FEW_SITES = 100  # these lie over the beams' numbers; more would bury them
 _MOST_VECTOR_SITES = 2000  # more are stored as an image, even in SVG and PDF
 
@@ -48,14 +49,41 @@ def draw_misses(sheet: Sheet, panel: Panel, placed: Geometries, label: str, **st
     sheet.key(f"{label} ({counted(len(placed), 'beam')})", Patch(**style))
 
 
-def draw_boresight(sheet: Sheet, point: Floats) -> None:
+def draw_boresight(sheet: Sheet, point: Floats, of: str = "") -> None:
+    """`of` names the set of beams, if there are two."""
+    name = f"boresight of the {of} beams" if of else "antenna boresight"
     if not np.isfinite(point).all():
-        sheet.notes.append("The antenna’s boresight misses the Earth.")
+        sheet.notes.append(f"The {name} misses the Earth.")
         return
-    style: dict[str, Any] = {"marker": "P", "ms": 10, "mfc": INK, "mec": "white", "mew": 0.8}
+    fill, edge = ("white", INK) if of == "narrow" else (INK, "white")
+    style: dict[str, Any] = {
+        "marker": "P",
+        "ms": 10 - 3 * (of == "narrow"),
+        "mfc": fill,
+        "mec": edge,
+        "mew": 0.8,
+    }
     for panel in sheet.panels:
         panel.axes.add_line(Line2D(*point[:, None], zorder=Z_MARKS + 0.5, **style))
-    sheet.key("Antenna boresight", Line2D([], [], ls="", **style))
+    sheet.key(name.capitalize(), Line2D([], [], ls="", **style))
+
+
+def outline_narrow(sheet: PlanSheet, panel: Panel, placed: Geometries, line_pt: float) -> None:
+    """The dark line by which every map shows the narrow set. It is backed with white."""
+    path = filled_path(placed)
+    add_path(panel.axes, path, Z_LINES + 0.03, fill=False, ec=("white", 0.6), lw=2 * line_pt)
+    add_path(panel.axes, path, Z_LINES + 0.04, fill=False, ec="black", lw=line_pt)
+    count = int(sheet.subject.is_narrow.sum())
+    sheet.key(f"Narrow beams ({count:,})", Line2D([], [], **_RING, mfc="none", mec="black", ms=7))
+
+
+def outline_narrow_set(sheet: PlanSheet) -> None:
+    """Around all the ground of the narrow beams, on maps that do not show each beam."""
+    if (is_narrow := sheet.subject.is_narrow).any():
+        ground = shapely.union_all(valid(sheet.subject.footprints[is_narrow]))
+        placed = sheet.frame.thinned(shapely.transform(np.array([ground]), sheet.frame.project))
+        for panel in sheet.panels:
+            outline_narrow(sheet, panel, placed, 1.0)
 
 
 def draw_plan_sites(sheet: PlanSheet, most: float = np.inf) -> None:

@@ -13,12 +13,12 @@ from planner.common.polygons import Geometries
 from planner.common.wording import counted
 from planner.export.maps import marks
 from planner.export.maps.backdrop import Z_BEAMS, add_path, draw_backdrop
-from planner.export.maps.caveats import find_extrapolated, note_sidelobes
+from planner.export.maps.caveats import find_extrapolated, note_fixed_reuse, note_sidelobes
 from planner.export.maps.cells import cell_width_pt, is_light, paint_cells
 from planner.export.maps.paths import filled_path
 from planner.export.maps.saving import INK
 from planner.export.maps.scales import COLOURS, NO_VALUE, choose_scale, draw_bar
-from planner.export.maps.sheet import Panel, paired_frame
+from planner.export.maps.sheet import Panel
 from planner.export.maps.subject import PlanSheet, Subject
 from planner.export.maps.wording import with_unit
 from planner.performance.targets import target_columns
@@ -30,7 +30,7 @@ _HATCH: dict[str, Any] = {"lw": 0, "hatch": "\\" * 5}
 def performance_figure(subject: Subject) -> Figure:
     """It shows the two columns that targets apply to."""
     plan, settings = subject.plan, subject.plan.settings
-    frame = paired_frame(subject.ground)
+    frame = subject.cells_frame
     sheet = PlanSheet(subject, "Each beam at its worst point", frame, panels=2, bars=True)
     draw_backdrop(sheet, area_line_pt=0.65, on_dark=True)
     cells = frame.place_each(subject.cells)
@@ -43,6 +43,7 @@ def performance_figure(subject: Subject) -> Figure:
     marks.draw_gaps(sheet, frame.place(plan.gaps))
     grown = ", grown by the pointing error" if settings.with_pointing else ""
     sheet.notes.append(f"Each beam is coloured by the least value on its rim{grown}.")
+    note_fixed_reuse(sheet)
     note_sidelobes(sheet, plan.beams[ci].to_numpy())
     _note_po_check(sheet, edge, ci)
     return sheet.finish()
@@ -59,7 +60,7 @@ def _draw_figure(
     texts = [
         with_unit(it, "", 2 if misleads else 1) if np.isfinite(it) else "none" for it in values
     ]
-    if column.startswith("ci_") and plan.settings.pattern == "gaussian":
+    if column.startswith("ci_") and not plan.model.has_sidelobes:
         texts = np.where(values > _MOST_GAUSSIAN_CI_DB, f">{_MOST_GAUSSIAN_CI_DB}", texts).tolist()
     paint_cells(sheet, panel, cells, colours, texts)
     _hatch_extrapolated(sheet, panel, cells, colours)
@@ -93,7 +94,7 @@ def _hatch_extrapolated(sheet: PlanSheet, panel: Panel, cells: Geometries, colou
 
 def _note_po_check(sheet: PlanSheet, edge: str, ci: str) -> None:
     plan = sheet.subject.plan
-    if not (check := plan.po_check) or check.why_not:
+    if not (check := plan.po_check) or not check.figures:
         return
     edge_dbi, ci_db = (np.fmin.reduce(check.figures[name]) for name in (edge, ci))
     among = "" if len(check.beam_id) == len(plan.beams) else " of the beams checked"

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.cm import ScalarMappable
-from matplotlib.colors import Colormap, ListedColormap, Normalize
+from matplotlib.colors import Colormap, ListedColormap, LogNorm, Normalize
 
 from planner.antenna.equations import MAX_TRUSTED_CI_DB
 from planner.common.directions import Floats
@@ -32,10 +32,11 @@ class Scale:
     extend: str
     """The ends beyond which there are values, as a colour bar names them."""
     palette: Colormap = field(default_factory=lambda: COLOURS)
+    is_logarithmic: bool = False
 
     @property
     def norm(self) -> Normalize:
-        return Normalize(self.low, self.high)
+        return (LogNorm if self.is_logarithmic else Normalize)(self.low, self.high)
 
     def colours(self, values: Floats) -> Floats:
         return np.asarray(self.palette(self.norm(values)))
@@ -48,7 +49,7 @@ def choose_scale(plan: Plan, name: str, values: Floats) -> Scale | None:
     scale = fit_scale(values, is_ci=name.startswith("ci_"))
     if scale and name == "fade_db":
         return replace(scale, palette=_FADES)
-    if scale and name.startswith("ci_") and plan.settings.pattern == "gaussian":
+    if scale and name.startswith("ci_") and not plan.model.has_sidelobes:
         return _pale_where_untrusted(scale)
     return scale
 
@@ -109,6 +110,7 @@ def draw_bar(
         orientation="vertical" if sheet.stacked else "horizontal",
         extend=scale.extend,
         label=label,
+        format="{x:g}" if scale.is_logarithmic else None,
     )
     if target is not None and scale.low < target < scale.high:
         line = bar.ax.axhline if sheet.stacked else bar.ax.axvline

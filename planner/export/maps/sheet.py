@@ -29,11 +29,17 @@ WHOLE = Room(_INNER_IN, 4.2, _INNER_IN)
 WHOLE_WITH_BAR = Room(_INNER_IN - _UPRIGHT_BAR_IN, 4.2, _INNER_IN)
 _BESIDE = Room((_INNER_IN - _BETWEEN_IN) / 2, 3.4, 6.4)
 _STACKED = Room(_INNER_IN - _UPRIGHT_BAR_IN, 2.8, 4.9)
+_TALL = Room(_INNER_IN - _UPRIGHT_BAR_IN, 2.8, 7.0)
 
 
-def paired_frame(ground: Ground) -> GroundFrame:
-    """The frame of two panels: side by side, or one above the other if the content is wide."""
+def paired_frame(ground: Ground, is_detailed: bool = False) -> GroundFrame:
+    """The frame of two panels: side by side, or one above the other if the content is wide.
+
+    A detailed map, with numbers in narrow beams, takes a longer page if that makes it larger.
+    """
     beside = GroundFrame(ground, _BESIDE)
+    if is_detailed and (tall := GroundFrame(ground, _TALL)).per_pt < 0.8 * beside.per_pt:
+        return tall
     return beside if beside.is_round or ground.aspect <= 1.1 else GroundFrame(ground, _STACKED)
 
 

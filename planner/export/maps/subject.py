@@ -6,13 +6,13 @@ import numpy as np
 import shapely
 
 from planner.common.caching import cached_property
-from planner.common.directions import Floats, Frame, to_az_el_deg
+from planner.common.directions import Bools, Floats, Frame, to_az_el_deg
 from planner.common.polygons import Geometries, valid
 from planner.earth.footprints import discs_az_el
 from planner.export.maps.basemap import Basemap
-from planner.export.maps.frames import Ground, MapFrame
-from planner.export.maps.sheet import Sheet
-from planner.export.maps.wording import antenna_line, beams_and_slot, name_model, one_line
+from planner.export.maps.frames import Ground, GroundFrame, MapFrame
+from planner.export.maps.sheet import Sheet, paired_frame
+from planner.export.maps.wording import antenna_line, beams_and_slot, one_line
 from planner.layout.proof import cut_shares
 from planner.plan.result import Plan
 
@@ -31,6 +31,22 @@ class Subject:
         return [one_line(name, _LONGEST_NAME) for name in names]
 
     @property
+    def is_narrow(self) -> Bools:
+        """Which beams are of the narrow set. With one size, none is."""
+        layout = self.plan.layout
+        return np.zeros(len(layout.beam_id), bool) if layout.is_narrow is None else layout.is_narrow
+
+    @property
+    def payload(self) -> str:
+        return self.plan.link.downlink.channels.payload if self.plan.link else "fixed"
+
+    @property
+    def demand_gbps(self) -> float:
+        assert self.plan.link
+        assert self.plan.link.figures.demand
+        return self.plan.link.figures.demand.demand_gbps
+
+    @property
     def demand_name(self) -> str:
         demand = self.plan.lists.demand
         return one_line(demand.name, 120) if demand else ""
@@ -44,7 +60,7 @@ class Subject:
             plan.view,
             plan.settings.min_elevation_deg,
             title=beams_and_slot(plan),
-            subtitle=f"{antenna_line(plan)}  ·  {name_model(plan.settings.pattern)}",
+            subtitle=f"{antenna_line(plan)}  ·  {plan.model.label}",
             other_names="".join([self.demand_name, *self.names]),
             is_crowded=len(self.names) > _MANY_BEAMS,
             shows_horizon=not shapely.contains(plan.satellite.horizon, self.discs_az_el).all(),
@@ -86,13 +102,19 @@ class Subject:
         return self.fit_ground(self.footprints)
 
     def fit_ground(self, footprints: Geometries) -> Ground:
-        """The projection about the visible area, these footprints and the boresight."""
+        """The projection about the visible area, these footprints and the boresights."""
         rims_deg = shapely.get_coordinates(footprints)
         return self.basemap.fit_ground(np.vstack([rims_deg, self.boresight_lon_lat_deg]))
 
     @cached_property
+    def cells_frame(self) -> GroundFrame:
+        """For two panels that show a figure in each beam."""
+        return paired_frame(self.ground, is_detailed=bool(self.is_narrow.any()))
+
+    @cached_property
     def boresight_az_el_deg(self) -> Floats:
-        return to_az_el_deg(self.plan.boresight)
+        """A row for each set of beams."""
+        return to_az_el_deg(np.array([each.boresight for each in self.plan.antennas]))
 
     @cached_property
     def boresight_lon_lat_deg(self) -> Floats:

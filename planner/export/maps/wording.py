@@ -9,7 +9,7 @@ from matplotlib.text import Text
 from numpy.typing import ArrayLike
 
 from planner.antenna.equations import MAX_TRUSTED_CI_DB
-from planner.common.wording import counted, east_west
+from planner.common.wording import east_west
 from planner.export.maps.saving import FONT, measure_in
 from planner.plan.result import Plan
 
@@ -86,9 +86,9 @@ def with_unit(value: float, unit: str, decimals: int = 2) -> str:
     return f"{value:.{decimals}f} {unit}".replace("-", "−").strip()
 
 
-def span(values: ArrayLike) -> str:
+def span(values: ArrayLike, mark: str = "") -> str:
     """'60', or '12.5 to 240'."""
-    least, most = (f"{float(f'{end:.4g}'):,g}" for end in (np.min(values), np.max(values)))
+    least, most = (f"{float(f'{end:.4g}'):,g}{mark}" for end in (np.min(values), np.max(values)))
     return least if least == most else f"{least} to {most}"
 
 
@@ -98,29 +98,28 @@ def data_rate(rate_mbps: float) -> str:
 
 def beams_and_slot(plan: Plan) -> str:
     """'131 beams of 1° from 60°W'."""
-    least, most = (f"{size:.4g}°" for size in plan.beams["beam_deg"].agg(["min", "max"]))
-    size = least if least == most else f"{least} to {most}"
-    slot = east_west(plan.satellite.lon_deg)
-    return f"{counted(len(plan.beams), 'beam')} of {size} from {slot}"
-
-
-def name_model(pattern: str) -> str:
-    return "physical optics" if pattern == "po" else "Gaussian model"
+    sets = [(len(each.indices), span(each.layout.beam_deg, "°")) for each in plan.antennas]
+    return f"{_count_sets(sets, 'beam', 'beams')} from {east_west(plan.satellite.lon_deg)}"
 
 
 def antenna_line(plan: Plan) -> str:
-    antenna = plan.antenna
-    diameter_m = antenna.aperture.diameter_wl * antenna.wavelength_m
-    optics, kind = antenna.aperture.optics, plan.settings.polarisation
-    if antenna.apertures > 1:
-        optics += "es" if optics == "lens" else "s"
+    antenna, kind = plan.antenna, plan.settings.polarisation
+    sets = [(each.antenna.apertures, f"{each.antenna.diameter_m:.3g} m") for each in plan.antennas]
+    optics = antenna.aperture.optics
     return "  ·  ".join(
         [
-            f"{antenna.apertures} {optics} of {diameter_m:.3g} m",
+            _count_sets(sets, optics, optics + ("es" if optics == "lens" else "s")),
             f"{plan.settings.freq_ghz:g} GHz",
             f"{antenna.reuse}-cell reuse" + ("" if kind == "single" else f", {kind}"),
         ]
     )
+
+
+def _count_sets(sets: list[tuple[int, str]], one: str, many: str) -> str:
+    """'4 reflectors of 1.2 m and 4 of 3.9 m'."""
+    (count, size), *others = sets
+    first = f"{count:,} {one if count == 1 else many} of {size}"
+    return " and ".join([first, *(f"{count:,} of {size}" for count, size in others)])
 
 
 def describe_terminal(plan: Plan) -> str:
@@ -133,15 +132,16 @@ def describe_terminal(plan: Plan) -> str:
 
 def describe_cell(plan: Plan, cell: int) -> str:
     """'Frequency cell 2', or with two polarisations 'Cell 2: sub-band 1, V'."""
-    channels = plan.best_server.channels
-    if not channels.is_dual:
-        return f"Frequency cell {cell}"
-    beam = channels.members(cell)[0]
-    return f"Cell {cell}: sub-band {channels.sub_band[beam]}, {channels.polarisations[beam]}"
+    detail = plan.best_server.channels.describe_cell(cell)
+    return f"Cell {cell}: {detail}" if detail else f"Frequency cell {cell}"
 
 
 def describe_targets(plan: Plan) -> str:
     """'43 dBi, C/I 14 dB'."""
-    eoc_dbi, ci_db = plan.settings.min_eoc_dbi, plan.settings.min_ci_db
-    stated = [] if eoc_dbi is None else [f"{eoc_dbi:g} dBi"]
-    return ", ".join(stated + ([] if ci_db is None else [f"C/I {ci_db:g} dB"]))
+    settings = plan.settings
+    targets = {
+        "{:g} dBi": settings.min_eoc_dbi,
+        "C/I {:g} dB": settings.min_ci_db,
+        "G/T {:g} dB/K": settings.min_gt_db,
+    }
+    return ", ".join(words.format(it) for words, it in targets.items() if it is not None)

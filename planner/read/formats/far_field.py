@@ -143,7 +143,8 @@ def _split_blocks(text: str, least_width: int, name: str) -> list[_Block]:
         return len(words) >= least_width and words[0][0] in "+-.0123456789"
 
     lines = cut.number_lines(text)
-    blocks, heading = [], []
+    blocks: list[_Block] = []
+    heading: list[str] = []
     for are_rows, run in groupby(lines, is_row):
         if are_rows:
             blocks.append(_Block(heading, list(run)))
