@@ -10,6 +10,7 @@ from planner.common.directions import Bools, Floats, Ints, from_az_el, to_az_el_
 from planner.common.polygons import Geometries
 from planner.layout.proof import Proof
 
+EVEN_SHARE = 0.5  # of the band for the narrow set, unless a demand or the user says otherwise
 CENTRE_DECIMALS = 6  # centres are rounded as they are written, before anything is computed
 
 

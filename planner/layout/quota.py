@@ -53,6 +53,8 @@ class Quota:
     share: float
     demand: Places | None = None
     """Only what is in view, so the weights may add up to less than 1."""
+    margin_deg: float = 0.0
+    """The pointing error. Of equally few beams, those that hold most demand despite it are best."""
 
     @property
     def spare(self) -> float:

@@ -3,16 +3,21 @@
 import heapq
 
 import numpy as np
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from planner.common.directions import Bools, Floats, Frame, Ints, angle_deg
 from planner.layout.lattice import geometry
-from planner.layout.lattice.geometry import Lattice
 
 UNASSIGNED = 0
 _NEIGHBOURS = 30
 _STEEPNESS = 12  # so steep that the closest pair outweighs all others
 _MOST_SWEEPS = 20
+_ALIKE = 1.15  # beams whose sizes differ by less are of one size
+_UNLIKE = 1.3
+_TOUCHING = 1.1  # of the sum of two radii
+_REGULAR = 0.9  # of the lattice's distance between like beams
 
 
 def assign_groups(centres: Floats, radius_deg: Floats, given: Ints, count: int) -> Ints:
@@ -25,6 +30,10 @@ def assign_groups(centres: Floats, radius_deg: Floats, given: Ints, count: int) 
     apart[near == np.arange(len(centres))[:, None]] = np.inf
     apart = np.maximum(apart, 0.01)
     cost = apart**-_STEEPNESS
+
+    if radius_deg.max() > _UNLIKE * radius_deg.min():
+        given = _colour_patches(centres, radius_deg, near, cost, given, count)
+        free = np.flatnonzero(given == UNASSIGNED)
 
     spacing = np.median(apart.min(axis=1))
     starts = [
@@ -64,15 +73,49 @@ def _most_constrained_first(
 
 
 def _nearest_lattice_indices(centres: Floats) -> Ints:
-    """The beams as points of the hexagonal lattice that their nearest neighbours suggest."""
     middle = centres.mean(axis=0)
-    points_deg = Frame(middle / np.linalg.norm(middle)).to_equidistant_deg(centres)
-    points_deg = points_deg - points_deg[np.argmin(np.hypot(*points_deg.T))]
-    length_deg, nearest = KDTree(points_deg).query(points_deg, k=[2])
-    east, north = (points_deg[nearest[:, 0]] - points_deg).T
-    rotation_deg = np.degrees(np.angle(np.exp(6j * np.arctan2(north, east)).sum())) / 6
-    fitted = Lattice(max(float(np.median(length_deg)), 1e-6), float(rotation_deg))
-    return np.rint(fitted.to_indices(points_deg)).astype(np.int64)
+    frame = Frame(middle / np.linalg.norm(middle))
+    return geometry.fit_lattice(frame.to_equidistant_deg(centres))[1]
+
+
+def _colour_patches(
+    centres: Floats, radius_deg: Floats, near: Ints, cost: Floats, given: Ints, count: int
+) -> Ints:
+    """Give each regular patch of like beams its own best groups, before beams of other sizes can
+    spoil them. Only which group is which is chosen for the beams around it.
+    """
+    from scipy.optimize import linear_sum_assignment  # slow to load, and few plans need it
+
+    beam, other = np.arange(len(near)).repeat(near.shape[1]), near.ravel()
+    reach = _TOUCHING * (radius_deg[beam] + radius_deg[other])
+    touch = (angle_deg(centres[beam], centres[other]) < reach) & (
+        np.abs(np.log(radius_deg[beam] / radius_deg[other])) < np.log(_ALIKE)
+    )
+    links = coo_array((touch[touch], (beam[touch], other[touch])), shape=(len(near),) * 2)
+    labels, groups = connected_components(links)[1], given.copy()
+    sizes = np.bincount(labels)
+    for label in np.argsort(-sizes, kind="stable")[: np.count_nonzero(sizes > count)]:
+        rows = labels == label
+        if (given[rows] != UNASSIGNED).any():
+            continue
+        own = np.zeros_like(given)
+        own[rows] = assign_groups(
+            centres[rows], np.full(rows.sum(), radius_deg[rows].mean()), given[rows], count
+        )
+        if _is_regular(centres[rows], own[rows], count):
+            clash = np.zeros((count + 1, count + 1))
+            np.add.at(clash, (own[beam], groups[other]), cost.ravel())
+            np.add.at(clash, (own[other], groups[beam]), cost.ravel())
+            groups[rows] = linear_sum_assignment(clash[1:, 1:])[1][own[rows] - 1] + 1
+    return groups
+
+
+def _is_regular(centres: Floats, groups: Ints, count: int) -> bool:
+    """Whether beams of one group lie as far apart as on a lattice (Eqs 3-4)."""
+    tree = KDTree(centres)
+    spacing = np.median(tree.query(centres, k=[2])[0])
+    pairs = tree.query_pairs(_REGULAR * np.sqrt(count) * spacing, output_type="ndarray")
+    return not (groups[pairs[:, 0]] == groups[pairs[:, 1]]).any()
 
 
 def _polished(groups: Ints, near: Ints, cost: Floats, free: Ints, count: int) -> Ints:

@@ -10,6 +10,7 @@ from planner.antenna.horn.pattern import FeedPattern
 from planner.common.caching import cached_property
 from planner.common.directions import Bools, Floats, angle_deg, from_az_el, to_az_el_deg
 from planner.common.records import Demand
+from planner.layout.beams import EVEN_SHARE
 from planner.layout.quota import Places, Quota
 from planner.layout.target import enclosing_centre
 from planner.layout.two_sets import NARROW, WIDE, Beams, TwoSets
@@ -20,8 +21,7 @@ from planner.link.modcods import Modem, forward_modem
 from planner.placing.scene import Scene, aim_boresight
 from planner.settings import Settings
 
-EVEN_SHARE = 0.5
-
+_EIGHTHS = (4, 5, 3, 6, 2, 7, 1)  # of equals, the first is taken
 _NAMES = ("wide", "narrow")
 _DEMAND_GRAIN = 1 / 6  # of a narrow beam's diameter: a dense demand is merged into such squares
 _GROUND_GRAIN = 1 / 5  # of a wide beam's diameter
@@ -75,7 +75,7 @@ class Model:
     def shares(self) -> tuple[float, ...]:
         """Those that the search may give the narrow set."""
         given = self.settings.narrow_share
-        return (given,) if given else tuple(eighths / 8 for eighths in range(1, 8))
+        return (given,) if given else tuple(eighths / 8 for eighths in _EIGHTHS)
 
     def aimed_at(self, beams: Beams) -> "Model":
         """With the boresights that these beams would have."""

@@ -9,7 +9,7 @@ from planner.common.errors import InputError
 from planner.common.records import Lists
 from planner.common.remarks import Remarks
 from planner.common.wording import counted
-from planner.layout.beams import Layout
+from planner.layout.beams import EVEN_SHARE, Layout
 from planner.layout.lattice.geometry import Lattice
 from planner.layout.lattice.of_count import tile_with_count
 from planner.layout.lattice.tiling import Tiling, tile
@@ -21,7 +21,7 @@ from planner.placing.scene import Scene
 from planner.settings import Settings
 from planner.two_sizes.choice import Goal, choose_narrow
 from planner.two_sizes.for_area import cover_area, locate_narrow_area
-from planner.two_sizes.model import EVEN_SHARE, Model, build_model
+from planner.two_sizes.model import Model, build_model
 from planner.two_sizes.on_lattices import LatticeSearch
 from planner.two_sizes.service import Service
 from planner.two_sizes.sliding import Slider
@@ -49,9 +49,7 @@ def search_two_sizes(scene: Scene, settings: Settings, lists: Lists, remarks: Re
     counts = settings.apertures, settings.frequency_cells
     sets = TwoSets(scene.target, beam_deg, eq.beam_spacing_deg(beam_deg), counts)
     check_count(scene.target, settings.beam_deg)
-    model = None
-    if lists.demand and settings.has_link and total_demand_mbps(lists.demand, settings):
-        model = build_model(scene, sets, settings, lists.demand, lists.feed)
+    model = _model_demand(scene, sets, settings, lists)
     target_gbps = settings.min_served_gbps
     goal = Goal(settings.max_beams, target_gbps and 1000 * target_gbps * _TARGET_MARGIN)
 
@@ -69,6 +67,30 @@ def search_two_sizes(scene: Scene, settings: Settings, lists: Lists, remarks: Re
     spacing_per_deg = float(eq.beam_spacing_deg(1.0))
     one_size = tile_with_count(scene.target, len(found.beams), spacing_per_deg, scene.aim)
     return replace(layout, lattice=one_size.layout(*counts))
+
+
+def choose_share(scene: Scene, layout: Layout, settings: Settings, lists: Lists) -> Layout:
+    """A user's two sets with the share of the band that is best for the demand, if none is given.
+
+    Each set is weighed as if all of its beams had its usual size and power.
+    """
+    if layout.narrow_share is None or settings.narrow_share or len(layout.sets) < 2:
+        return layout
+    wide, narrow = (each.layout for each in layout.sets)
+    beam_deg = np.array([np.median(wide.beam_deg), np.median(narrow.beam_deg)])
+    counts = wide.n_apertures, wide.n_cells
+    sets = TwoSets(scene.target, beam_deg, eq.beam_spacing_deg(beam_deg), counts)
+    settings = replace(settings, beam_deg=beam_deg[WIDE], narrow_beam_deg=beam_deg[NARROW])
+    if (model := _model_demand(scene, sets, settings, lists)) is None:
+        return layout
+    beams = Beams.of_layout(wide, WIDE) + Beams.of_layout(narrow, NARROW)
+    return replace(layout, narrow_share=_best_share(model.aimed_at(beams), beams, Goal()))
+
+
+def _model_demand(scene: Scene, sets: TwoSets, settings: Settings, lists: Lists) -> Model | None:
+    if lists.demand and settings.has_link and total_demand_mbps(lists.demand, settings):
+        return build_model(scene, sets, settings, lists.demand, lists.feed)
+    return None
 
 
 def _check_request(settings: Settings, lists: Lists) -> None:
@@ -179,9 +201,12 @@ def _fit(model: Model, found: _Found) -> Model:
 
 
 def _divide_band(found: _Found, model: Model, goal: Goal) -> _Found:
-    model = _fit(model, found)
-    services = [Service(replace(model, share=share), found.beams) for share in model.shares]
-    return replace(found, share=goal.pick(services).model.share)
+    return replace(found, share=_best_share(_fit(model, found), found.beams, goal))
+
+
+def _best_share(model: Model, beams: Beams, goal: Goal) -> float:
+    services = [Service(replace(model, share=share), beams) for share in model.shares]
+    return goal.pick(services).model.share
 
 
 def _settle(found: _Found, model: Model, goal: Goal, area: Target | None = None) -> _Found:

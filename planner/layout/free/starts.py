@@ -11,7 +11,7 @@ from planner.layout.free.arrangement import Arrangement, Sphere
 from planner.layout.free.spacing import Spacing
 from planner.layout.lattice import geometry
 from planner.layout.lattice.exact_count import BeamFinder
-from planner.layout.lattice.for_places import choose_placement, propose_lattices
+from planner.layout.lattice.for_places import choose_placements, propose_lattices
 from planner.layout.lattice.geometry import ROW_HEIGHT, Lattice
 from planner.layout.lattice.raster_count import Scorer
 from planner.layout.lattice.tiling import Tiling
@@ -40,7 +40,7 @@ def widen_lattices(quota: Quota, sphere: Sphere, counts: tuple[int, ...]) -> Ite
     for width in _WIDTHS:
         spacing_deg = width * np.sqrt(3) * radius_deg
         lattices = propose_lattices(places, frame, spacing_deg, radius_deg, quota.spare, trials)
-        if found := choose_placement(lattices[:2], places, frame, radius_deg, quota.spare):
+        for found in choose_placements(lattices[:2], places, frame, radius_deg, quota.spare)[:1]:
             centres = frame.from_equidistant(found.lattice.points_deg(found.indices))
             yield _arrange(sphere, centres, found.indices, counts)
 

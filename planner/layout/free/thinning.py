@@ -20,6 +20,7 @@ from planner.layout.lattice.tiling import Tiling
 from planner.layout.proof import covers, prove
 from planner.layout.prune import indispensable
 from planner.layout.quota import Places, Quota
+from planner.layout.steady import steady
 from planner.layout.target import Target
 
 MOST_MOVING = 400  # in a layout with more beams, only those near the outline move
@@ -89,7 +90,20 @@ class Thinner:
         search.run(steps, starts)
         if quota.demand and quota.demand.are_few:
             search.found += self._cover_held(search.found[-1], quota.demand)
-        return self._spread(search, 1.0, meets_quota)
+        return self._steady(self._spread(search, 1.0, meets_quota), quota)
+
+    def _steady(self, beams: Arrangement, quota: Quota) -> Arrangement:
+        """One beam moves at a time, and no like beams come closer than the closest are now."""
+        spacing = replace(self.spacing, least=np.minimum(self.spacing.measure(beams), self.reuse))
+
+        def move(beams: Arrangement, stride: float) -> Arrangement:
+            steps = np.zeros_like(beams.positions)
+            steps[self.rng.integers(len(beams))] = self.rng.normal(0, stride, 2)
+            moved = beams.moved(steps)
+            return beams if (spacing.find_crowding(moved).excess > 1e-12).any() else moved
+
+        radius_deg = self.sphere.beam_radius_deg
+        return steady([beams], lambda it: it.rounded_centres, move, quota, radius_deg)
 
     def _cover_held(self, beams: Arrangement, demand: Places) -> list[Arrangement]:
         """Fewer beams for the very places that these hold. A blurred rim misses the tight fits."""

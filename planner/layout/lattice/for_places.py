@@ -36,10 +36,8 @@ def propose_lattices(
         return estimate_count(holders, places.weights, spare), lattice
 
     def nudge(lattice: Lattice, step: float) -> Lattice:
-        turn, *move = rng.normal(0, step, 3)
-        along, across = np.add(lattice.shift, move).tolist()
-        rotation_deg = (lattice.rotation_deg + np.degrees(turn / reach) + 30) % 60 - 30
-        return replace(lattice, rotation_deg=float(rotation_deg), shift=(along, across))
+        lattice = nudge_lattice(lattice, step, reach, rng)
+        return replace(lattice, rotation_deg=(lattice.rotation_deg + 30) % 60 - 30)
 
     drawn = rng.uniform((-30, 0, 0), (30, 1, ROW_HEIGHT), (trials * 2 // 3, 3)).tolist()
     scored = [score(Lattice(spacing_deg, turn, (x, y))) for turn, x, y in track(drawn, _LABEL)]
@@ -49,12 +47,20 @@ def propose_lattices(
     return [lattice for _, lattice in sorted(best, key=_count)]
 
 
-def choose_placement(
-    lattices: Iterable[Lattice], places: Places, frame: Frame, radius_deg: float, spare: float
-) -> Placement | None:
-    """The fewest beams on any of these lattices; among equals, those that miss least.
+def nudge_lattice(lattice: Lattice, step: float, reach: float, rng: np.random.Generator) -> Lattice:
+    """Turned and shifted at random, so that points `reach` spacings out move by about `step`."""
+    turn, *move = rng.normal(0, step, 3)
+    along, across = np.add(lattice.shift, move).tolist()
+    rotation_deg = lattice.rotation_deg + np.degrees(turn / reach)
+    return replace(lattice, rotation_deg=float(rotation_deg), shift=(along, across))
 
-    None if each lattice misses too much between its beams.
+
+def choose_placements(
+    lattices: Iterable[Lattice], places: Places, frame: Frame, radius_deg: float, spare: float
+) -> list[Placement]:
+    """Those on these lattices that have the fewest beams, the one that misses least first.
+
+    There are none if each lattice misses too much between its beams.
     """
     points_deg, found = frame.to_equidistant_deg(places.directions), []
     for lattice in track(lattices, "Choosing the beams"):
@@ -67,7 +73,8 @@ def choose_placement(
         keep, missed = choose_beams((near.T + 1) % (len(indices) + 1), places.weights, spare)
         if missed <= spare:
             found.append((len(keep), missed, Placement(lattice, indices[keep - 1])))
-    return min(found, key=lambda each: each[:2])[2] if found else None
+    found.sort(key=lambda each: each[:2])
+    return [placement for count, _, placement in found if count == found[0][0]]
 
 
 def _count(scored: tuple[float, Lattice]) -> float:

@@ -4,10 +4,11 @@ Where discs of the lattice's own radius meet three at a point, every point lies 
 (that beam's *core*, a six-pointed star) or in the *lens* that two neighbours share.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.spatial import KDTree
 
 from planner.common.directions import Floats, Ints
 
@@ -58,6 +59,18 @@ class Lattice:
         low = np.floor(indices).astype(np.int64)
         is_upper = (indices - low).sum(axis=1, keepdims=True) > 1
         return np.stack([low + is_upper, low + (1, 0), low + (0, 1)])
+
+
+def fit_lattice(points_deg: Floats) -> tuple[Lattice, Ints]:
+    """The lattice that nearest neighbours among these points suggest, and their indices on it."""
+    origin_deg = points_deg[np.argmin(np.hypot(*points_deg.T))]
+    length_deg, nearest = KDTree(points_deg).query(points_deg, k=[2])
+    east, north = (points_deg[nearest[:, 0]] - points_deg).T
+    rotation_deg = np.degrees(np.angle(np.exp(6j * np.arctan2(north, east)).sum())) / 6
+    lattice = Lattice(max(float(np.median(length_deg)), 1e-6), float(rotation_deg))
+    along, across = lattice.to_aligned(origin_deg).tolist()
+    lattice = replace(lattice, shift=(along, across))
+    return lattice, np.rint(lattice.to_indices(points_deg)).astype(np.int64)
 
 
 def aligned_xy(indices: Ints) -> Floats:

@@ -10,12 +10,10 @@ import shapely
 from planner.common.directions import Floats
 from planner.common.progress import announcing_as
 from planner.layout.lattice.geometry import ROW_HEIGHT
-from planner.layout.lattice.raster_count import Scorer
-from planner.layout.lattice.search import COARSE_SHIFTS
+from planner.layout.lattice.search import count_quickly
 from planner.layout.lattice.tiling import Tiling, tile
 from planner.layout.target import Target
 
-_ROTATIONS_DEG = np.arange(-30, 30, 2.0)
 _STEP = 1.01  # between the sizes that are tried
 
 
@@ -28,8 +26,7 @@ def tile_with_count(
     plane = shapely.simplify(target.plane, low_deg / 300)
 
     def is_enough(beam_deg: float) -> bool:
-        scorer = Scorer(plane, beam_deg * spacing_per_deg, *COARSE_SHIFTS)
-        return any(scorer.counts(turn_deg).min() <= count for turn_deg in _ROTATIONS_DEG)
+        return count_quickly(plane, beam_deg * spacing_per_deg) <= count
 
     def tile_at(beam_deg: float) -> Tiling:
         beam_deg = float(f"{beam_deg:.3g}")

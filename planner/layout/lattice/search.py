@@ -14,6 +14,7 @@ from planner.layout.lattice.raster_count import Scorer
 from planner.layout.target import Target
 
 COARSE_STEP_DEG = 0.5
+QUICK_ROTATIONS_DEG = np.arange(-30, 30, 2.0)
 COARSE_SHIFTS = (24, 96)  # across and along the rows
 FINE_OFFSETS_DEG = (-0.2, -0.1, 0.0, 0.1, 0.2)
 FINE_SHIFTS = (48, 192)
@@ -80,6 +81,12 @@ def fewest_beams(target: Target, spacing_deg: float, boresight: Floats | None = 
         (placement for placement in placements if len(placement.indices) == fewest),
         key=lambda placement: round(_worst_scan_deg(placement, aim_deg), 9),
     )
+
+
+def count_quickly(plane: shapely.Geometry, spacing_deg: float) -> int:
+    """Nearly the fewest beams, from a few rotations and with no exact count."""
+    scorer = Scorer(plane, spacing_deg, *COARSE_SHIFTS)
+    return min(int(scorer.counts(rotation_deg).min()) for rotation_deg in QUICK_ROTATIONS_DEG)
 
 
 def promising_placements(

@@ -11,10 +11,11 @@ from planner.common.progress import announce
 from planner.layout import prune
 from planner.layout.beams import Layout, number_in_order, reading_order
 from planner.layout.lattice import geometry, search
-from planner.layout.lattice.for_places import choose_placement, propose_lattices
+from planner.layout.lattice.for_places import choose_placements, nudge_lattice, propose_lattices
 from planner.layout.lattice.search import Placement, round_centres
 from planner.layout.proof import Proof, prove
 from planner.layout.quota import Places, Quota
+from planner.layout.steady import steady
 from planner.layout.target import Target
 
 _CELL_SIDE_POINTS = 8
@@ -81,18 +82,20 @@ def tile(
     best: bool = True,
     coverage: float = 1.0,
     demand: Places | None = None,
+    margin_deg: float = 0.0,
     boresight: Floats | None = None,
 ) -> Tiling:
     """The lattice centred on the target, or the best one found, with no beam to spare.
 
     `coverage` is a share of the demand if there is one, and otherwise of the target.
+    `margin_deg` is as for a `Quota`.
     """
     tiling = tile_with(target, search.centred(target, spacing_deg), beam_deg)
     if best and len(tiling) > 1:
         found = tile_with(target, search.fewest_beams(target, spacing_deg, boresight), beam_deg)
         tiling = min(found, tiling, key=len)
     if demand:
-        return _tile_demand(tiling, demand, coverage, best)
+        return _tile_demand(tiling, Quota(target, coverage, demand, margin_deg), demand, best)
     if coverage == 1:
         return tiling
     centres = from_az_el(tiling.az_el_deg)
@@ -101,10 +104,10 @@ def tile(
     return Tiling(target, beam_deg, kept, proof, Quota(target, coverage), tiling)
 
 
-def _tile_demand(whole: Tiling, demand: Places, share: float, best: bool) -> Tiling:
+def _tile_demand(whole: Tiling, quota: Quota, demand: Places, best: bool) -> Tiling:
     """The whole target's placement is among those tried, so this has no more beams than that."""
     target, radius_deg = whole.target, whole.beam_deg / 2
-    quota, lattices = Quota(target, share, demand), [whole.placement.lattice]
+    lattices = [whole.placement.lattice]
     if best:
         places = quota.sample(_DEMAND_GRAIN * radius_deg)
         trials = int(np.clip(_DEMAND_WORK / len(places.weights), *_DEMAND_TRIALS))
@@ -112,10 +115,27 @@ def _tile_demand(whole: Tiling, demand: Places, share: float, best: bool) -> Til
         lattices += propose_lattices(
             places, target.frame, spacing_deg, radius_deg, quota.spare, trials
         )
-    found = choose_placement(lattices, demand, target.frame, radius_deg, quota.spare)
-    if found is None or len(found.indices) > len(whole):
-        found = whole.placement
-    return replace(_proved(target, found, whole.beam_deg), quota=quota, whole=whole)
+    found = choose_placements(lattices, demand, target.frame, radius_deg, quota.spare)
+    if not found or len(found[0]) > len(whole):
+        found = [whole.placement]
+    placement = _steady(found, quota, radius_deg) if best else found[0]
+    return replace(_proved(target, placement, whole.beam_deg), quota=quota, whole=whole)
+
+
+def _steady(placements: list[Placement], quota: Quota, radius_deg: float) -> Placement:
+    rng, frame = np.random.default_rng(0), quota.target.frame
+
+    def move(placement: Placement, stride: float) -> Placement:
+        lattice = placement.lattice
+        reach = max(
+            np.hypot(*lattice.points_deg(placement.indices).T).max() / lattice.spacing_deg, 1
+        )
+        moved = nudge_lattice(lattice, stride * geometry.RADIUS, reach, rng)
+        return Placement(moved, placement.indices) if abs(moved.rotation_deg) <= 30 else placement
+
+    return steady(
+        placements, lambda it: from_az_el(round_centres(frame, it)), move, quota, radius_deg
+    )
 
 
 def _proved(target: Target, placement: Placement, beam_deg: float) -> Tiling:

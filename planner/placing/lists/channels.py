@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from planner.common.directions import Floats, Ints
+from planner.common.directions import Bools, Floats, Ints
 from planner.common.errors import InputError
 from planner.common.records import BeamList
 from planner.common.remarks import Remarks
@@ -54,17 +54,27 @@ def settle_cells(beams: BeamList, settings: Settings, remarks: Remarks) -> BeamL
     return replace(beams, frequency_cell=_cells(sub_band, hand), sub_band=sub_band, hand=hand)
 
 
-def fill_half_given(beams: BeamList, centres: Floats, radius_deg: Floats, n_cells: int) -> Floats:
-    """The cells, with a sub-band chosen for each polarisation given alone, and the reverse."""
+def fill_half_given(
+    beams: BeamList, among: Bools, centres: Floats, radius_deg: Floats, n_cells: int
+) -> Ints:
+    """Some beams' cells, with a sub-band chosen for a polarisation given alone, and the reverse."""
     is_given = ~np.isnan(beams.frequency_cell)
     sub_band = np.where(is_given, (beams.frequency_cell + 1) // 2, beams.sub_band)
     side = np.where(is_given, (beams.frequency_cell - 1) % 2, beams.hand) + 1
     for known, wanted, count in ((side, sub_band, n_cells // 2), (sub_band, side, 2)):
-        for value in np.unique(known[~np.isnan(known)]):
-            rows = known == value
+        for value in np.unique(known[among & ~np.isnan(known)]):
+            rows = among & (known == value)
             given = group_numbers(wanted[rows])
             wanted[rows] = assign_groups(centres[rows], radius_deg[rows], given, count)
-    return _cells(sub_band, side - 1)
+    return group_numbers(_cells(sub_band, side - 1)[among])
+
+
+def cells_needed(beams: BeamList, settings: Settings) -> Ints:
+    """For each beam. With two polarisations, a sub-band always has both of its cells."""
+    cells = group_numbers(beams.frequency_cell)
+    if not settings.uses("polarisation"):
+        return cells
+    return np.where(cells == UNASSIGNED, 2 * group_numbers(beams.sub_band), cells + cells % 2)
 
 
 def group_numbers(given: Floats) -> Ints:

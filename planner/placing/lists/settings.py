@@ -5,8 +5,8 @@ from statistics import median_high, median_low
 
 import numpy as np
 
-from planner.antenna.settings import APERTURES, BEAM_RANGE_DEG, REUSES
-from planner.common.directions import Ints
+from planner.antenna.settings import APERTURES, REUSES
+from planner.common.directions import Floats
 from planner.common.errors import InputError
 from planner.common.records import BeamList
 from planner.common.remarks import Remarks
@@ -15,8 +15,14 @@ from planner.earth.area import ServiceArea
 from planner.earth.satellite import Satellite
 from planner.layout.reuse import UNASSIGNED
 from planner.placing.lists.centres import implied_slot_deg
-from planner.placing.lists.channels import choose_polarisation, group_numbers, settle_cells
+from planner.placing.lists.channels import (
+    cells_needed,
+    choose_polarisation,
+    group_numbers,
+    settle_cells,
+)
 from planner.placing.lists.footprints import measure_footprints
+from planner.placing.lists.sets import divide_list, follow_division, settle_sets, smallest_deg
 from planner.placing.scene import choose_slot_deg
 from planner.settings import MAX_BEAMS, Settings
 
@@ -35,25 +41,20 @@ def follow_list(
     settings = _with_slot(beams, settings, remarks)
     slot_deg = choose_slot_deg(area, settings, Remarks())
     beams = measure_footprints(beams, Satellite(slot_deg), remarks)
+    beams, settings = settle_sets(beams, settings, remarks)
     beams, settings = _with_channels(beams, settings, remarks)
-    remarks.warn(*_overruled(beams, settings), *_redesign_warnings(beams, settings))
-    settings = _with_power(beams, _with_room_for(beams, settings, remarks), remarks)
-    if not np.isnan(beams.beam_deg).any():
-        settings = replace(settings, beam_deg=settings.design_beam_deg or _smallest_deg(beams))
+    division = divide_list(beams, settings, remarks)
+    settings, own = follow_division(division, settings, remarks), division.beams
+    remarks.warn(*_overruled(own, settings), *_redesign_warnings(own, settings))
+    settings = _with_power(own, _with_room_for(own, settings, remarks), remarks)
+    if len(wide_deg := _wide_deg(own)) and not np.isnan(wide_deg).any():
+        settings = replace(settings, beam_deg=settings.design_beam_deg or smallest_deg(wide_deg))
     return beams, _without_search(settings, remarks)
 
 
-def count_cells(beams: BeamList, settings: Settings) -> int:
-    """How many frequency cells the plan has: those of the settings, or more if the list needs."""
-    return max(settings.frequency_cells, int(_cells_needed(beams, settings).max()))
-
-
-def _cells_needed(beams: BeamList, settings: Settings) -> Ints:
-    """For each beam. With two polarisations, a sub-band always has both of its cells."""
-    cells = group_numbers(beams.frequency_cell)
-    if not settings.uses("polarisation"):
-        return cells
-    return np.where(cells == UNASSIGNED, 2 * group_numbers(beams.sub_band), cells + cells % 2)
+def _wide_deg(beams: BeamList) -> Floats:
+    """The diameters of the beams that the first antenna makes."""
+    return beams.beam_deg if beams.is_narrow is None else beams.beam_deg[~beams.is_narrow]
 
 
 def _with_channels(
@@ -64,7 +65,7 @@ def _with_channels(
     try:
         chosen = choose_polarisation(beams, settings, said)
         settled = settle_cells(beams, chosen, said)
-        _with_room_for(settled, chosen, Remarks())
+        _with_room_for(divide_list(settled, chosen, Remarks()).beams, chosen, Remarks())
     except InputError as error:
         if beams.polarisation is None or settings.uses("polarisation"):
             raise
@@ -95,6 +96,8 @@ def _with_power(beams: BeamList, settings: Settings, remarks: Remarks) -> Settin
     if beams.power_w is None:
         return settings
     is_blank = np.isnan(beams.power_w)
+    if settings.total_power_w and settings.power_w is None:
+        return _with_total_power(beams.file_name, beams.power_w, settings, remarks)
     if settings.power_w is None and is_blank.any():
         remarks.warn(
             f"{beams.locate(is_blank)}: the beam has no power, and others have, so there is no "
@@ -111,9 +114,16 @@ def _with_power(beams: BeamList, settings: Settings, remarks: Remarks) -> Settin
     return settings
 
 
-def _smallest_deg(beams: BeamList) -> float:
-    """Within the range of a setting. A beam outside it is refused later, with its line."""
-    return float(np.clip(beams.beam_deg.min(), *BEAM_RANGE_DEG))
+def _with_total_power(name: str, power_w: Floats, settings: Settings, remarks: Remarks) -> Settings:
+    """The beams without a power of their own get an even share of the total."""
+    even_w = settings.with_power_for(len(power_w)).power_w or 0
+    mean_w = np.nan_to_num(power_w, nan=even_w).mean()
+    if settings.payload != "flexible" and not np.isclose(mean_w, even_w, rtol=1e-3):
+        remarks.warn(
+            f"{name} gives powers that come to {mean_w / even_w:.3g} times `total_power_w`, and "
+            "the figures follow it. Clear that column to apply the setting."
+        )
+    return settings
 
 
 def _without_search(settings: Settings, remarks: Remarks) -> Settings:
@@ -126,12 +136,13 @@ def _overruled(beams: BeamList, settings: Settings) -> list[str]:
     """A warning for each setting that a column of the list stands in for."""
     apertures, cells = group_numbers(beams.aperture), group_numbers(beams.frequency_cell)
     found = []
-    is_sized = not np.isnan(beams.beam_deg).any()
+    is_sized = len(_wide_deg(beams)) and not np.isnan(_wide_deg(beams)).any()
     is_used = settings.beam_deg in (*beams.beam_deg, settings.design_beam_deg)
     if is_sized and settings.gives("beam_deg") and not is_used:
         found.append(("gives every diameter", f"`beam_deg={settings.beam_deg:g}`"))
     power_w = np.nan if beams.power_w is None else beams.power_w
-    if settings.power_w and not np.isnan(power_w).any() and not np.isin(settings.power_w, power_w):
+    is_powered = settings.payload != "flexible" and not np.isnan(power_w).any()
+    if settings.power_w and is_powered and not np.isin(settings.power_w, power_w):
         found.append(("gives every power", f"`power_w={settings.power_w:g}`"))
     if apertures.max() > settings.apertures:
         found.append((f"uses aperture {apertures.max()}", f"`apertures={settings.apertures}`"))
@@ -149,13 +160,15 @@ def _overruled(beams: BeamList, settings: Settings) -> list[str]:
 
 def _redesign_warnings(beams: BeamList, settings: Settings) -> list[str]:
     """One beam that was made smaller in a plan's own table would silently change the antenna."""
-    if not beams.is_from_a_plan or settings.design_beam_deg or np.isnan(beams.beam_deg).any():
+    wide_deg = _wide_deg(beams)
+    is_sized = len(wide_deg) and not np.isnan(wide_deg).any()
+    if not beams.is_from_a_plan or settings.design_beam_deg or not is_sized:
         return []
-    usual_deg, smallest_deg = median_high(beams.beam_deg.tolist()), beams.beam_deg.min()
-    if usual_deg == smallest_deg or settings.diameter is not None:
+    usual_deg, least_deg = median_high(wide_deg.tolist()), wide_deg.min()
+    if usual_deg == least_deg or settings.diameter is not None:
         return []
     return [
-        f"The antenna was designed for the smallest beam of {beams.file_name}, {smallest_deg:g}°, "
+        f"The antenna was designed for the smallest beam of {beams.file_name}, {least_deg:g}°, "
         f"which changes the figures of all the others. To keep an earlier plan's antenna, give "
         f"its plan.json as the area, or give `design_beam_deg={usual_deg:g}`."
     ]
@@ -163,7 +176,7 @@ def _redesign_warnings(beams: BeamList, settings: Settings) -> list[str]:
 
 def _with_room_for(beams: BeamList, settings: Settings, remarks: Remarks) -> Settings:
     """The settings, with as many apertures and frequency cells as the list uses."""
-    apertures, cells = group_numbers(beams.aperture), _cells_needed(beams, settings)
+    apertures, cells = group_numbers(beams.aperture), cells_needed(beams, settings)
     for groups, most, noun in ((apertures, APERTURES[-1], "aperture"), (cells, MAX_CELLS, "cell")):
         if groups.max() > most:
             raise InputError(
