@@ -36,6 +36,7 @@ _STEPS, _STEPS_PER_BEAM = 1200, 120
 _AROUND = 8  # beams within so many radii of a gap matter to it
 _HAIR = 1e-3  # in radii: a gap is drawn a little too large
 _LEAST_FEED_SPACING = 0.85  # that is taken over from the beams, as a share of a lattice's
+_NO_ROOM = 0.01
 _FEED_ALLOWANCE = 0.996  # a lattice's own true spacing is this short at the Earth's edge
 
 
@@ -143,13 +144,17 @@ class _Filler:
         return float(angle_deg(self._own.centres, self._middle).min(initial=180))
 
     def fill(self) -> _Filling:
-        found = [self._weigh(self._middle[None])]
-        if found[0].cost > 1:
-            found += map(self._weigh, self._on_lattices())
-            start = min(found, key=lambda each: each.cost)
-            if 1 < start.cost < MOST_MOVING:
-                found += map(self._weigh, self._loosen(start.centres))
-        return min(found, key=lambda each: each.cost)
+        best = self._weigh(self._middle[None])
+        if best.cost > 1:
+            best = self._cheapest(best, self._on_lattices())
+        if 1 < best.cost < MOST_MOVING:
+            best = self._cheapest(best, self._loosen(best.centres, self._room))
+        if 1 < len(best.centres) < best.cost < MOST_MOVING:  # the feeds overlap in any case
+            best = self._cheapest(best, self._loosen(best.centres, _NO_ROOM))
+        return best
+
+    def _cheapest(self, best: _Filling, others: Iterator[Floats]) -> _Filling:
+        return min([best, *map(self._weigh, others)], key=lambda each: each.cost)
 
     @cached_property
     def _middle(self) -> Floats:
@@ -176,15 +181,15 @@ class _Filler:
                 yield frame.from_equidistant(lattice.points_deg(needed[is_new]))
         yield from_az_el(tile(gap, own.beam_deg, own.spacing_deg).az_el_deg)
 
-    def _loosen(self, centres: Floats) -> Iterator[Floats]:
-        """The same beams moved until their feeds fit, and ever fewer."""
+    def _loosen(self, centres: Floats, room: float) -> Iterator[Floats]:
+        """The same beams moved until they have this room, and ever fewer."""
         own = self._own.joined(centres)
         sphere = Sphere(self._gap.frame, own.beam_deg / 2)
         movable = np.arange(len(own.centres)) >= len(self._own.centres)
         beams = Arrangement(
             sphere, sphere.to_points(own.centres)[:, :2], own.aperture[:, None] - 1, movable
         ).only(own.radius_deg >= own.beam_deg / 2)
-        least_deg = self._room * 0.998 * np.sqrt(own.n_apertures) * own.spacing_deg
+        least_deg = room * 0.998 * np.sqrt(own.n_apertures) * own.spacing_deg
         spacing = Spacing((own.n_apertures,), np.array([sphere.length(least_deg)]))
         search = Search(beams, Region(self._gnomonic, sphere), spacing, np.random.default_rng(0))
         refitted = search.refit(beams, spacing)

@@ -22,7 +22,10 @@ _SHAKEN = 0.25  # the share of the narrow beams that is chosen again in a round
 
 @dataclass(frozen=True)
 class Goal:
-    """When to stop adding narrow beams. With neither limit, while each is at least half full."""
+    """Narrow beams are added up to a number of beams, or up to a served demand.
+
+    With neither, they are added while each is at least half full.
+    """
 
     max_beams: int | None = None
     served_mbps: float | None = None

@@ -50,7 +50,7 @@ def search_two_sizes(scene: Scene, settings: Settings, lists: Lists, remarks: Re
     sets = TwoSets(scene.target, beam_deg, eq.beam_spacing_deg(beam_deg), counts)
     check_count(scene.target, settings.beam_deg)
     model = _model_demand(scene, sets, settings, lists)
-    target_gbps = settings.min_served_gbps
+    target_gbps = None if settings.max_beams else settings.min_served_gbps
     goal = Goal(settings.max_beams, target_gbps and 1000 * target_gbps * _TARGET_MARGIN)
 
     if lists.narrow_area:
