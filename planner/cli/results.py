@@ -85,7 +85,7 @@ def _lattice_rows(plan: Plan) -> Iterator[Row]:
 
 def _feed_rows(plan: Plan) -> Iterator[Row]:
     for aimed in plan.antennas:
-        antenna, whose = aimed.antenna, ", narrow beams" if aimed.name == "narrow" else ""
+        antenna, whose = aimed.antenna, ", narrow" if aimed.name == "narrow" else ""
         unscanned = antenna.beams()
         yield (
             f"Feeds{whose}",

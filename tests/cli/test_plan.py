@@ -155,3 +155,15 @@ def test_ground_far_from_every_beam_is_not_given_a_directivity(beamplan):
     told = beamplan("plan Peru --beams one.csv --beam-deg 0.4 --formats csv").stdout
     assert "Over 100 % of the area  no service" in told
     assert "no service" not in beamplan(f"{QUICK} --coverage 0.95").stdout
+
+
+def test_the_feeds_of_two_sizes_are_each_in_their_own_antenna(beamplan):
+    Path("coast.wkt").write_text("POLYGON ((-56.3 -34.6, -56 -34.6, -56 -34.4, -56.3 -34.6))")
+    sizes = "--beam-deg 1.5 --narrow-beam-deg 0.3 --narrow-area coast.wkt"
+    told = beamplan(f"plan Uruguay {sizes} --pattern po --formats csv").stdout
+    summary = json.loads(Path("uruguay/plan.json").read_text(encoding="utf-8"))
+    feeds = pd.read_csv("uruguay/feeds.csv")
+    focal_lengths_m = [each["antenna"]["focal_length_m"] for each in (summary, summary["narrow"])]
+    assert feeds["aperture"].tolist() == [1, 5]
+    assert feeds["z_m"].tolist() == pytest.approx(focal_lengths_m, rel=1e-4)
+    assert "1 wide of 1.5° and 1 narrow of 0.3°" in told and "Edge with one size" in told

@@ -9,7 +9,7 @@ import pytest
 from planner import Settings, plan_area
 from planner.plan import headlines
 from planner.plan.figure import Figure, Headline, decimals_by_target
-from planner.plan.headlines import list_headlines
+from planner.plan.headlines import list_headlines, suggest_next_step
 
 pytestmark = pytest.mark.filterwarnings("ignore::planner.PlanWarning")
 
@@ -78,3 +78,26 @@ def test_what_is_served_comes_before_what_is_covered(plan):
 def test_rounding_never_hides_a_miss_or_a_gap():
     assert decimals_by_target(43, [42.9996, 44]) == 4
     assert Figure("share", "Share", 1 - 1e-9, "%").amount == "over 99.99 %"
+
+
+@pytest.mark.parametrize(
+    ("more", "advice"),
+    [
+        ({"demand_gbps": 0.1}, None),
+        ({"demand_gbps": 5}, "`payload='flexible'`"),
+        ({"demand_gbps": 5, "power_w": 0.01}, "no MODCOD"),
+    ],
+)
+def test_the_next_step_follows_the_cause(more, advice):
+    settings = Settings(**{"search": "none", "po_check": False, "power_w": 60, **more})
+    step = suggest_next_step(plan_area("Kenya", settings, demand="population"))
+    assert advice in step if advice else step == ""
+
+
+def test_a_served_target_that_is_missed_is_told_and_exits_with_1(beamplan):
+    words = "plan Uruguay --no-po-check --formats csv --power-w 60 --demand-gbps 9"
+    result = beamplan(f"{words} --min-served-gbps 8", exits=1)
+    assert "the target of 8 Gbit/s is missed" in result.stdout
+    assert "misses the target of 8 Gbit/s" in result.stderr
+    targets = json.loads(Path("uruguay/plan.json").read_text(encoding="utf-8"))["targets"]
+    assert (targets["min_served_gbps"], targets["met"]) == (8, False)

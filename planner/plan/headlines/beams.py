@@ -74,7 +74,7 @@ def describe_coverage(plan: PlanRecords) -> Iterator[Headline]:
 def describe_antennas(plan: PlanRecords) -> Iterator[Headline]:
     for aimed in plan.antennas:
         antenna, layout = aimed.antenna, aimed.layout
-        key, whose = ("narrow_", ", narrow beams") if aimed.name == "narrow" else ("", "")
+        key, whose = ("narrow_", ", narrow") if aimed.name == "narrow" else ("", "")
         yield Headline(
             *(f"{key}diameter_m", f"Antenna{whose}", antenna.diameter_m, "m", 3),
             more_is_better=False,

@@ -43,10 +43,10 @@ def describe_payload(plan: PlanRecords) -> Iterator[Headline]:
     theirs = [each for each in fixed_gbps if each is not None]
     bound = _rate("served_bound_gbps", "Bound on the served demand", [payload.served_bound_gbps])
     yield Headline(
-        **vars(_rate("served_fixed_gbps", "A fixed payload would serve", theirs, None)),
+        **vars(_rate("served_fixed_gbps", "With a fixed payload", theirs, None)),
         group="link",
         rank=9,
-        detail=f"with {payload.settings.power_w:,.4g} W a beam",
+        detail=f"served, at {payload.settings.power_w:,.4g} W a beam",
         remarks=(
             f"the {payload.kind} payload serves {_compare_served(plan, theirs)}",
             f"no allocation can serve over {bound}",
@@ -75,11 +75,11 @@ def compare_with_one_size(plan: PlanRecords) -> Iterator[Headline]:
     if plan.layout.is_narrow is None or not (lattice := plan.lattice):
         return
     if theirs := findings.served_gbps(lattice):
-        figure = _rate("one_size_served_gbps", "One size would serve", theirs, None)
+        figure = _rate("one_size_served_gbps", "With one beam size", theirs, None)
         gain = f"two sizes serve {_compare_served(plan, theirs)}"
     else:
         edge_dbi = lattice.beams["eoc_dbi"].min()
-        figure = Figure("one_size_eoc_dbi", "One size's worst edge", edge_dbi, "dBi", 2, None)
+        figure = Figure("one_size_eoc_dbi", "Edge with one size", edge_dbi, "dBi", 2, None)
         gain = "two sizes give " + " and ".join(
             f"{plan.beams['eoc_dbi'].iloc[each.indices].min():.2f} dBi in the {each.name} beams"
             for each in plan.antennas
@@ -94,7 +94,8 @@ def compare_with_one_size(plan: PlanRecords) -> Iterator[Headline]:
         **vars(figure),
         group="link" if theirs else "service",
         rank=9,
-        detail=f"with {counted(len(lattice.beams), 'beam')} of {lattice.antenna.beam_deg:.3g}°",
+        detail=f"{'served by' if theirs else 'from'} {counted(len(lattice.beams), 'beam')} "
+        f"of {lattice.antenna.beam_deg:.3g}°",
         remarks=(gain, cost),
         is_bad="no more" in gain,
     )

@@ -3,12 +3,14 @@
 from planner.plan import findings
 from planner.plan.records import PlanRecords
 
+_IDLE = 1.1  # the capacity over the served demand, from which moving the band is worth a try
+
 
 def suggest_next_step(plan: PlanRecords) -> str:
     """One line, which names settings by their keywords. Empty if the demand is well served."""
     if not (plan.link and findings.is_underserved(plan)):
         return ""
-    link, beams, settings = plan.link.figures, plan.beams, plan.settings
+    link, beams = plan.link.figures, plan.beams
     assert link.demand
     covered_gbps = beams["demand_mbps"].sum() / 1000
     dark_gbps = (beams["demand_mbps"] * beams["no_modcod_fraction"].fillna(0)).sum() / 1000
@@ -17,9 +19,16 @@ def suggest_next_step(plan: PlanRecords) -> str:
     if dark_gbps > link.demand.unserved_gbps / 2:
         return "Most of the unserved demand has no MODCOD; raise `power_w` or `terminal_m`."
     steps = []
-    if link.demand.most_idle and settings.payload == "fixed":
+    if not plan.payload and link.capacity_gbps > _IDLE * link.demand.served_gbps:
         steps.append("`payload='flexible'` to move the band to the demand")
-    if plan.layout.is_narrow is None and plan.lists.demand and not plan.lists.beams:
-        narrow_deg = f"{plan.antenna.beam_deg / 2:.2g}"
-        steps.append(f"`narrow_beam_deg={narrow_deg}` to put narrow beams over it")
+    if plan.payload and (plan.payload.lit_beams or len(beams)) < len(beams):
+        steps.append("more `lit_beams`")
+    if plan.lists.demand and not plan.lists.beams:
+        if plan.layout.is_narrow is None:
+            narrow_deg = plan.antenna.beam_deg / 2
+            steps.append(
+                f"`narrow_beam_deg={narrow_deg:.2g}` to add narrow beams where the demand is"
+            )
+        else:
+            steps.append("a smaller `narrow_beam_deg`")
     return f"Try {', or '.join(steps) or 'more `bandwidth_mhz`, or more and smaller beams'}."

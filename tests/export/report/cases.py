@@ -65,6 +65,17 @@ def _carrying(folder):
     return plan_area(area_file(folder), settings, sites=towns, demand=towns, demand_column=WEIGHT)
 
 
+def _with_every_feature(folder):
+    """Two sizes, a flexible payload and the uplink, which serve too little of the demand."""
+    towns = {"lon": [-64, -63.5, -56], "lat": [-3, -3.5, -9], "mbps": [6000, 3000, 200]}
+    pd.DataFrame(towns).to_csv(folder / "towns.csv", index=False)
+    settings = Settings(
+        **{"beam_deg": 1.6, "narrow_beam_deg": 0.8, "max_beams": 10, "search": "none"},
+        **{"power_w": 60, "payload": "flexible", "channels": 8, "uplink_ghz": 30, "min_gt_db": 0},
+    )
+    return plan_area(area_file(folder), settings, demand=folder / "towns.csv")
+
+
 def _sized(folder, min_eoc_dbi):
     settings = Settings(sat_lon_deg=-60, min_eoc_dbi=min_eoc_dbi, search="none")
     return size_antenna(
@@ -89,6 +100,7 @@ CASES = {
         Settings(beam_deg=0.65, apertures=3, pattern="po", offset_sides="north", search="none"),
     ),
     "link": _carrying,
+    "features": _with_every_feature,
     "sized": lambda folder: _sized(folder, 38),
     "unmet": lambda folder: _sized(folder, 58),
     "2,000 beams": lambda _: plan_area(

@@ -176,7 +176,7 @@ def test_users_names_stay_text(read):
     ("case", "way"),
     [
         *(("named", "scenario"), ("named", "command"), ("sized", "scenario")),
-        *(("po", "command"), ("link", "command")),
+        *(("po", "command"), ("link", "command"), ("features", "command")),
     ],
 )
 def test_the_settings_make_the_plan_elsewhere(read, written, tmp_path, monkeypatch, case, way):
