@@ -8,7 +8,7 @@ import pytest
 
 from planner import InputError, Settings, plan_area
 from planner.export.continuous import sample_places
-from planner.plan.draft import plan_draft, start_draft
+from planner.plan.draft import Draft, plan_draft, start_draft
 from planner.plan.editing import edit_draft
 from planner.plan.stages import StageCache
 
@@ -92,3 +92,56 @@ def test_a_place_gets_what_a_site_there_gets():
     for name in ("directivity_dbi", "cni_db"):
         sampled = sample_places(plan, [name], place_deg[None])[name]
         assert sampled == pytest.approx([site[name]])
+
+
+def test_typed_values_and_several_beams_at_once(first):
+    edited = make_edits(
+        first,
+        {"kind": "assign", "beam_id": 3, "lon_deg": "36.8E", "beam_deg": "0.6°", "name": "Hub"},
+        {"kind": "move", "beam_id": 5, "beam_ids": [5, 6], "az_el_deg": [0.1, 0.2]},
+        {"kind": "delete", "beam_ids": [1, 2]},
+    )
+    old, new = (each.beams.set_index("beam_id") for each in (first, edited))
+    assert new.loc[3, ["lon_deg", "lat_deg", "beam_deg"]].tolist() == pytest.approx(
+        [36.8, old.lat_deg[3], 0.6], abs=1e-4
+    )
+    assert (new.name[3], new.index.min()) == ("Hub", 3)
+    assert new.az_deg[6] - old.az_deg[6] == pytest.approx(0.1 - old.az_deg[5], abs=1e-6)
+
+
+def test_filling_the_gaps_moves_no_beam(first):
+    edited = make_edits(first, {"kind": "delete", "beam_ids": [6, 7]}, {"kind": "fill_gaps"})
+    kept = first.beams[~first.beams.beam_id.isin([6, 7])]
+    assert edited.gaps.is_empty
+    assert len(edited.beams) <= len(first.beams)
+    assert edited.beams.az_deg[: len(kept)].tolist() == kept.az_deg.tolist()
+
+
+def test_an_edit_keeps_both_antennas_and_the_allocation_until_it_is_asked_for():
+    link = {"power_w": 40, "demand_gbps": 5, "payload": "flexible", "channels": 4}
+    settings = replace(SETTINGS, beam_deg=1.2, narrow_beam_deg=0.5, max_beams=7, **link)
+    plan = plan_area("Kenya", settings, demand="population")
+    draft, wide_id = start_draft(plan, settings), plan.layout.beam_id[0]
+    draft = edit_draft(draft, plan, {"kind": "nudge", "beam_id": wide_id, "east_north": [0.01, 0]})
+    edited = plan_draft(draft, plan.area, settings, plan.lists)
+    assert [each.antenna for each in edited.antennas] == [each.antenna for each in plan.antennas]
+    assert edited.hardware == plan.hardware
+    assert draft.allocation_is_stale
+    assert (edited.payload.uses == plan.payload.uses).all()
+    assert not edited.payload.is_searched
+
+    draft = edit_draft(draft, edited, {"kind": "assign", "beam_id": wide_id, "beam_set": "narrow"})
+    edited = plan_draft(draft, plan.area, settings, plan.lists)
+    draft = edit_draft(draft, edited, {"kind": "allocate"})
+    edited = plan_draft(draft, plan.area, settings, plan.lists)
+    assert edited.beams.loc[0, ["beam_set", "beam_deg"]].tolist() == ["narrow", 0.5]
+    assert edited.payload.is_searched
+
+
+def test_a_draft_that_the_first_browser_kept_still_opens(first):
+    kept = vars(start_draft(first, SETTINGS)) | {"antenna": first.summary()}
+    kept = {
+        it: kept[it] for it in ("columns", "sat_lon_deg", "polarisation", "antenna", "scenario")
+    }
+    plan = plan_draft(Draft.from_json(kept), first.area, SETTINGS, first.lists)
+    assert plan.beams.eoc_dbi.to_numpy() == pytest.approx(first.beams.eoc_dbi, abs=1e-5)
