@@ -23,7 +23,7 @@ from planner.performance.receive import assess_receive, check_receive_by_po
 from planner.performance.targets import miss_warnings
 from planner.placing.for_demand import pointing_notes
 from planner.placing.from_search import search_layout
-from planner.placing.lists import adopt_list, follow_list
+from planner.placing.lists import adopt_list, bandwidth_warnings, follow_list
 from planner.placing.scene import Scene, aim_boresight, build_scene, choose_slot_deg
 from planner.plan.beam_table import tabulate_beams, trace_footprints
 from planner.plan.result import Plan
@@ -39,7 +39,7 @@ from planner.settings import (
     UplinkSettings,
     ViewSettings,
 )
-from planner.two_sizes import search_two_sizes
+from planner.two_sizes import choose_share, search_two_sizes
 
 _NOT_FOR_TWO_SIZES = (
     *("po_check", "availability_pct", "min_eoc_dbi", "min_ci_db", "with_pointing"),
@@ -58,6 +58,7 @@ def make_plan(
     scene = view_area(area, settings, cache)
     if beams:
         layout = cache.run(_adopt_list, scene, beams, settings, remarks=remarks).layout
+        layout = cache.run(choose_share, scene, layout, settings, lists)
     elif settings.narrow_beam_deg or lists.narrow_area:
         wanted = Lists(demand=lists.demand, feed=lists.feed, narrow_area=lists.narrow_area)
         placing = settings.without(*_NOT_FOR_TWO_SIZES)
@@ -87,6 +88,8 @@ def evaluate(
         trace_footprints, scene, layout, settings.pointing_error_deg, remarks=remarks
     )
     columns = beams.columns | service.beam_columns
+    if lists.beams and service.link and not (service.payload and service.payload.is_searched):
+        remarks.warn(*bandwidth_warnings(lists.beams, columns["bandwidth_mhz"]))
     plan = Plan(
         beams=tabulate_beams(scene, layout, footprints, columns, settings),
         settings=replace(settings, sat_lon_deg=scene.satellite.lon_deg),
@@ -115,6 +118,10 @@ def check_settings(settings: Settings, lists: Lists) -> None:
         for name in filter(settings.gives, ("design_beam_deg", "fill_gaps")):
             if getattr(settings, name):
                 raise InputError(f"`{name}` applies to a beam list; give `beams`, or leave it out.")
+    elif lists.narrow_area:
+        raise InputError(
+            "`narrow_area` shapes a layout that beamplan makes; with `beams`, leave it out."
+        )
     if settings.coverage_of == "demand" and lists.demand is None:
         raise InputError(
             "`coverage_of='demand'` needs a demand. Give `demand` a file of points, polygons or "
