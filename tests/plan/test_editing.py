@@ -119,7 +119,7 @@ def test_filling_the_gaps_moves_no_beam(first):
 
 def test_an_edit_keeps_both_antennas_and_the_allocation_until_it_is_asked_for():
     link = {"power_w": 40, "demand_gbps": 5, "payload": "flexible", "channels": 4}
-    settings = replace(SETTINGS, beam_deg=1.2, narrow_beam_deg=0.5, max_beams=7, **link)
+    settings = replace(SETTINGS, beam_deg=1.2, narrow_beam_deg=0.5, max_beams=9, **link)
     plan = plan_area("Kenya", settings, demand="population")
     draft, wide_id = start_draft(plan, settings), plan.layout.beam_id[0]
     draft = edit_draft(draft, plan, {"kind": "nudge", "beam_id": wide_id, "east_north": [0.01, 0]})
@@ -145,3 +145,12 @@ def test_a_draft_that_the_first_browser_kept_still_opens(first):
     }
     plan = plan_draft(Draft.from_json(kept), first.area, SETTINGS, first.lists)
     assert plan.beams.eoc_dbi.to_numpy() == pytest.approx(first.beams.eoc_dbi, abs=1e-5)
+
+
+def test_a_plan_with_no_narrow_beam_can_be_edited():
+    settings = replace(SETTINGS, beam_deg=1.2, narrow_beam_deg=0.5, max_beams=7, power_w=40)
+    settings = replace(settings, demand_gbps=5)
+    plan = plan_area("Kenya", settings, demand="population")
+    assert "beam_set" not in plan.beams
+    draft = edit_draft(start_draft(plan, settings), plan, {"kind": "delete", "beam_id": 1})
+    assert len(plan_draft(draft, plan.area, settings, plan.lists).beams) == 6
