@@ -29,10 +29,19 @@ def plan_continent():
 
 @cache
 def plan_link():
-    """The command under "Maps of the link" in docs/maps.md."""
+    """The command under "The link" in docs/maps.md."""
     link = {"power_w": 60, "availability_pct": 99.7, "demand_gbps": 40}
     settings = Settings(sat_lon_deg=-60, pattern="po", polarisation="dual-circular", **link)
     return plan_area("Brazil", settings, demand="population")
+
+
+@cache
+def plan_features():
+    """The command under "Two sizes, a payload and the uplink" in docs/maps.md."""
+    link = {"polarisation": "dual-circular", "power_w": 60, "demand_gbps": 15, "uplink_ghz": 30}
+    sizes = {"narrow_beam_deg": 0.3, "max_beams": 71}
+    settings = Settings(sat_lon_deg=140, payload="flexible", **sizes, **link)
+    return plan_area("Australia", settings, demand="population")
 
 
 def size_conus():
@@ -61,6 +70,8 @@ PICTURES = {
     "efficiency": lambda: plan_link().plot("efficiency"),
     "fade": lambda: plan_link().plot("fade"),
     "demand": lambda: plan_link().plot("demand"),
+    "gt": lambda: plan_features().plot("gt"),
+    "allocation": lambda: plan_features().plot("allocation"),
     "trade": lambda: size_conus().plot("trade"),
     "tutorial-lattice": lambda: plan_area(
         "Mexico", Settings(sat_lon_deg=-113, beam_deg=0.7)

@@ -30,7 +30,7 @@ def demand_figure(subject: Subject) -> Figure:
     frame = subject.cells_frame if plan.link else GroundFrame(ground, WHOLE_WITH_BAR)
     topic = "Demand against capacity" if plan.link else "Demand"
     sheet = PlanSheet(subject, topic, frame, panels=2 if plan.link else 1, bars=True)
-    draw_backdrop(sheet, area_line_pt=0.65)
+    draw_backdrop(sheet, area_line_pt=0.65, on_dark=True)
     cells = frame.place_each(subject.cells)
     if demand := plan.lists.demand:
         sheet.notes.append(f"Demand: {subject.demand_name}.")

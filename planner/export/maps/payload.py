@@ -40,7 +40,7 @@ def payload_figure(subject: Subject) -> Figure:
     assert plan.link
     downlink, topic = plan.link.downlink, f"The {subject.payload} payload"
     sheet = PlanSheet(subject, topic, frame, panels=2, bars=True)
-    draw_backdrop(sheet, area_line_pt=0.65)
+    draw_backdrop(sheet, area_line_pt=0.65, on_dark=True)
     cells, (left, right) = frame.place_each(subject.cells), sheet.panels
     uses, band_mhz = downlink.channels.uses, plan.settings.bandwidth_mhz
     power_w, counts = downlink.power_w * downlink.channels.duty, span(uses.sum(axis=1))

@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib import colormaps
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Colormap, ListedColormap, LogNorm, Normalize
+from matplotlib.ticker import LogLocator, StrMethodFormatter
 
 from planner.antenna.equations import MAX_TRUSTED_CI_DB
 from planner.common.directions import Floats
@@ -110,8 +111,11 @@ def draw_bar(
         orientation="vertical" if sheet.stacked else "horizontal",
         extend=scale.extend,
         label=label,
-        format="{x:g}" if scale.is_logarithmic else None,
     )
+    if scale.is_logarithmic:
+        bar.locator = LogLocator(subs=(1, 2, 5) if scale.high < 300 * scale.low else (1,))
+        bar.formatter = StrMethodFormatter("{x:g}")
+        bar.minorticks_off()
     if target is not None and scale.low < target < scale.high:
         line = bar.ax.axhline if sheet.stacked else bar.ax.axvline
         line(target, color="white", lw=4)

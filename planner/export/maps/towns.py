@@ -7,7 +7,8 @@ import shapely
 
 from planner.common.directions import Floats, Ints
 from planner.common.polygons import Geometries
-from planner.earth.towns import towns
+from planner.earth.natural_earth import country_outlines
+from planner.earth.towns import Towns, towns
 from planner.export.maps.backdrop import Z_LABELS
 from planner.export.maps.saving import INK, measure_in
 from planner.export.maps.sheet import Panel, Sheet
@@ -34,9 +35,7 @@ _OFF_CELLS_PT = 20
 def name_towns(sheet: Sheet, panel: Panel, spared: Geometries, cells: Geometries) -> None:
     """A name keeps off the `spared` shapes, such as numbers, and prefers to be off the `cells`."""
     frame, axes = sheet.frame, panel.axes
-    shapely.prepare(area := sheet.basemap.visible_area)
-    is_near = shapely.dwithin(area, shapely.points(towns().lon_lat_deg), _COAST_DEG)
-    found = towns()[is_near][:_CANDIDATES]
+    found = _find_towns(sheet.basemap.visible_area)
     points = frame.project(found.lon_lat_deg)
     chosen: list[int] = []
     for town in np.flatnonzero(frame.holds(points)).tolist():
@@ -64,6 +63,17 @@ def name_towns(sheet: Sheet, panel: Panel, spared: Geometries, cells: Geometries
         text.set_position(boxes[best].centroid.coords[0])
         axes.plot(*leaders[best].xy, color=INK, lw=0.5, zorder=Z_LABELS - 0.3)
         taken += [boxes[best], leaders[best]]
+
+
+def _find_towns(area: shapely.Geometry) -> Towns:
+    """The largest in the area, with its ports, but with no town just across its border."""
+    shapely.prepare(area)
+    near = towns()[shapely.dwithin(area, shapely.points(towns().lon_lat_deg), _COAST_DEG)]
+    near = near[:_CANDIDATES]
+    on_land = shapely.STRtree(shapely.points(near.lon_lat_deg)).query(
+        country_outlines(), "contains"
+    )
+    return near[near.lie_in(area) | ~np.isin(np.arange(len(near)), on_land[1])]
 
 
 def _surround(point: Floats, half: Floats, per_pt: float) -> Geometries:

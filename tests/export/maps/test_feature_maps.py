@@ -8,8 +8,9 @@ import pandas as pd
 import pytest
 import shapely
 
-from planner import InputError, Settings, plan_area
+from planner import InputError, Settings, plan_area, read_area
 from planner.export.maps import draw_map, list_maps
+from planner.export.maps.towns import _find_towns
 from tests.export.maps.picture import Picture, spells
 
 OCEAN = shapely.box(-140, -12, -122, -2)  # no coast crosses its colours
@@ -120,3 +121,8 @@ def test_the_demand_map_names_the_largest_towns_of_its_own_area_apart():
     boxes = [each.get_window_extent() for each in names.values()]
     assert not any(one.overlaps(other) for one, other in combinations(boxes, 2))
     assert "GeoNames" in picture.words
+
+
+def test_ports_are_among_the_towns_and_those_across_the_border_are_not():
+    assert "Salvador" in _find_towns(read_area("Brazil").geometry).names
+    assert "Tijuana" not in _find_towns(read_area("CONUS").geometry).names
