@@ -149,8 +149,9 @@ def size_antenna(
 
     Args:
         area: Anything that `read_area` takes or returns.
-        settings: They must give `min_eoc_dbi`, and may give `min_ci_db`. The beam size, the
-            diameter, F/D and the number of apertures are searched, unless the settings give them.
+        settings: They must give `min_eoc_dbi`, `min_gt_db` or `min_served_gbps`, and may give
+            `min_ci_db`. The beam size, the diameter, F/D and the number of apertures are searched,
+            unless the settings give them.
         limits: Where the search may look.
         sites, weight, demand, demand_column, demand_period, narrow_area, encoding: As for
             `plan_area`.

@@ -48,9 +48,16 @@ _NOT_FOR_TWO_SIZES = (
 
 
 def make_plan(
-    area: ServiceArea, settings: Settings, lists: Lists, cache: StageCache | None = None
+    area: ServiceArea,
+    settings: Settings,
+    lists: Lists,
+    cache: StageCache | None = None,
+    compare: bool = True,
 ) -> Plan:
-    """Lay out beams over the area, or take the user's, and work out what they give."""
+    """Lay out beams over the area, or take the user's, and work out what they give.
+
+    Without `compare`, the lattice that a layout is compared with is not worked out.
+    """
     cache, remarks = cache or StageCache(), Remarks()
     if beams := lists.beams:
         beams, settings = follow_list(beams, area, settings, remarks)
@@ -65,7 +72,7 @@ def make_plan(
         layout = cache.run(search_two_sizes, scene, placing, wanted, remarks=remarks)
     else:
         layout = cache.run(search_layout, scene, settings.part(LayoutSettings), lists.demand)
-    return evaluate(scene, layout, settings, lists, remarks, cache)
+    return evaluate(scene, layout, settings, lists, remarks, cache, compare)
 
 
 def evaluate(
@@ -75,11 +82,12 @@ def evaluate(
     lists: Lists,
     remarks: Remarks,
     cache: StageCache | None = None,
+    compare: bool = True,
 ) -> Plan:
     """The plan that this layout makes."""
     announce("Working out each beam")
     cache = cache or StageCache()
-    lattice = _evaluate_lattice(scene, layout, settings, lists, cache)
+    lattice = _evaluate_lattice(scene, layout, settings, lists, cache) if compare else None
     remarks = scene.remarks + lists.remarks + remarks
     remarks.note(*pointing_notes(scene, layout, lists.demand, settings))
     beams = _assess_beams(scene, layout, settings, lists, remarks, cache)
@@ -206,7 +214,9 @@ def _evaluate_lattice(
     """
     if layout.lattice is None:
         return None
-    settings = settings.without("uplink_ghz", "availability_pct")
+    settings = settings.without("uplink_ghz", "min_served_gbps")
+    if settings.payload == "fixed":  # a search keeps the MODCODs in rain too, which costs it some
+        settings = settings.without("availability_pct")
     lists = Lists(demand=lists.demand, feed=lists.feed)
     if layout.is_narrow is None:
         settings, lists = (

@@ -28,7 +28,7 @@ class Plan(PlanRecords):
         gaps: The ground of the target that is in no beam, as a shapely geometry.
         settings: The settings as given, with the slot filled in.
         held_settings: The same, with this plan's antenna and boresight fixed.
-        meets_targets: Whether every beam meets the targets.
+        meets_targets: Whether every target is met.
         notes: How the inputs were understood.
         warnings: What was repaired, dropped or clipped, and which figures are in doubt.
 
@@ -52,7 +52,8 @@ class Plan(PlanRecords):
         Args:
             name: "map", "view", "performance" or "coverage". A plan with a link also has "eirp"
                 and "efficiency", one with an availability has "fade", and one with a demand has
-                "demand". A sized plan has its chart, "trade".
+                "demand". An uplink adds "gt", a payload that is not fixed adds "payload" and
+                "allocation", and a sized plan has its chart, "trade".
 
         Returns:
             A new matplotlib figure. pyplot does not know of it, so it need not be closed.
