@@ -63,3 +63,9 @@ def test_the_return_budget_can_be_checked_by_hand(read):
     assert line["C/(N+I)"] == pytest.approx(uplink["return_worst_place"]["cni_db"], abs=0.006)
     assert [uplink["worst"]["eoc_gt_db"]] == numbers([reader.tile("eoc_gt_db")])
     assert "0 dB/K of G/T at the edge" in reader.text("#verdict")
+
+
+def test_the_page_holds_the_allocation_and_the_maps_of_the_payload_and_of_gt(read):
+    pictures = read("features").page.locator(".picture img")
+    widths = pictures.evaluate_all("all => all.map(image => image.naturalWidth)")
+    assert len(widths) == 3 and min(widths) > 0
