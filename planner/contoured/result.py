@@ -193,8 +193,10 @@ class ContouredBeam:
         least, peak = (each + (self.radiated_dbw or 0) for each in (self.eoc_dbi, self.peak_dbi))
         step = next((it for it in _STEPS_DB if (peak - least) / it <= _MOST_STEPS), _STEPS_DB[-1])
         inner = np.arange(step * (least // step), peak - _SMALLEST_DROP_DB, step)
-        outer = {*_OUTER_DB, *([20, round(self.isolation_db)] if self.isolation_db else [])}
-        return np.unique(np.r_[step * (least // step) - np.array(list(outer)).clip(0), inner])
+        drops: list[float] = [*_OUTER_DB]
+        if self.isolation_db is not None:
+            drops.append(round(max(min(self.isolation_db, self.inputs.isolation_db), 0)))
+        return np.unique(np.r_[step * (least // step) - np.array(drops), inner])
 
     def az_el_deg(self, extreme: Extreme) -> Floats:
         return to_az_el_deg(self.frame.from_local(extreme.direction))

@@ -11,7 +11,7 @@ from planner.common.directions import Floats
 
 SOUGHT_RADIUS_WL = 10.0  # of curvature; a tighter bend costs more than it is likely to gain
 
-_SMOOTHING_DB = 1e-4  # for a bend of the rim's radius all over the dish
+_SMOOTHING_DB = 0.15  # if all of the dish were bent as tightly as its rim is
 _KINK_DB = 30.0
 _ISOLATION_SPARE_DB = 0.1  # for what lies between the stations
 _SIDELOBE_SOFTNESS = 4.0  # a small change of the surface moves a sidelobe by many dB

@@ -2,27 +2,32 @@
 
 The currents of the known surface are held on a square grid, and a change of height only turns
 their phase. A point lies at (x, y, s x + t), where s is the slope of the rim's plane, so its path
-toward (u, v, w) is (u + s w) x + v y + w t. The first two terms separate into two small matrices.
-w is nearly the same for all stations, and a short series in its variation gives the third.
+toward (u, v, w) is (u + s w) x + v y + w t. The first two terms separate, so two small matrices
+give the field on a grid of tilts, and cubic B-splines carry it to the stations. w is nearly the
+same for all stations, and a short series in its variation gives the third term.
 """
 
 import math
 from collections.abc import Callable
 
 import numpy as np
+from scipy.interpolate import BSpline
+from scipy.sparse import csr_array
 
 from planner.antenna.po.feeds import Feeds, Phasors, currents, phasors
+from planner.antenna.po.interpolation import OVERSAMPLING
 from planner.antenna.po.reflector import Surface
 from planner.antenna.shaping.surface import Bumps
-from planner.common.directions import Floats
+from planner.common.directions import Floats, Ints
 
 _POINTS_PER_SPAN = 3
 _LEAST_POINTS = 36
 _SERIES_TOLERANCE = 3e-3
-_RANK_TOLERANCE = 3e-4
 
 
 class QuickModel:
+    """The co-polar field at the stations, with its gradient by the heights of the bumps."""
+
     def __init__(self, bumps: Bumps, heights_wl: Floats, feed: Feeds, stations: Floats) -> None:
         reflector, self._known_wl = bumps.reflector(heights_wl), heights_wl
         line_wl, areas_wl2 = _cut_aperture(bumps)
@@ -47,9 +52,17 @@ class QuickModel:
         self._sources = of_points.reshape(-1, *x_wl.shape)
         turn_rad = 2 * np.pi * (middle_w - feed.rays_to(points_wl)[0, :, 2])
         self._rad_per_wl = turn_rad.reshape(x_wl.shape).astype(np.float32)
-        in_x, self._x_modes = _factor(phasors(np.outer(u + slope * w, line_wl)))
-        self._in_y, self._y_modes = _factor(phasors(np.outer(v, line_wl)))
-        self._in_x = (of_stations.T[..., None] * in_x[:, None]).reshape(len(stations), -1)
+        self._of_stations = np.ascontiguousarray(of_stations.T)
+        step = 1 / (OVERSAMPLING * reflector.aperture.diameter_wl)
+        self._to_rows, rows, by_row = _grid_axis(u + slope * w, line_wl, step)
+        self._to_columns, columns, by_column = _grid_axis(v, line_wl, step)
+        nodes = rows[:, :, None] * len(self._to_columns) + columns[:, None]
+        weights = (by_row[:, :, None] * by_column[:, None]).astype(np.float32)
+        self._to_stations = csr_array(
+            (weights.ravel(), nodes.ravel(), nodes[0].size * np.arange(len(stations) + 1)),
+            shape=(len(stations), len(self._to_rows) * len(self._to_columns)),
+        )
+        self._from_stations = self._to_stations.T
         self._missing = np.zeros(len(stations), np.complex64)
 
     def match(self, true_fields: Phasors) -> None:
@@ -63,13 +76,14 @@ class QuickModel:
         turns = np.empty(turn_rad.shape, np.complex64)
         turns.real, turns.imag = np.cos(turn_rad), np.sin(turn_rad)
         sources = self._sources * turns
-        modes = self._x_modes @ sources @ self._y_modes.T
-        rows = self._in_x @ modes.reshape(-1, modes.shape[-1])
-        fields = np.einsum("sm,sm->s", rows, self._in_y) + self._missing
+        on_grid = self._to_rows @ sources @ self._to_columns.T
+        terms = _apply(self._to_stations, on_grid.reshape(len(sources), -1).T)
+        fields = np.einsum("st,st->s", terms, self._of_stations) + self._missing
 
         def gradient(factors: Phasors) -> Floats:
-            back = self._in_x.T @ (factors.astype(np.complex64)[:, None] * self._in_y)
-            kernels = self._x_modes.T @ back.reshape(modes.shape) @ self._y_modes
+            back = _apply(self._from_stations, factors[:, None] * self._of_stations)
+            back = np.ascontiguousarray(back.T).reshape(on_grid.shape)
+            kernels = self._to_rows.T @ back @ self._to_columns
             by_point = -(kernels * sources).imag.sum(axis=0) * self._rad_per_wl
             return (self._basis.T @ by_point @ self._basis).astype(float)
 
@@ -96,9 +110,19 @@ def _count_terms(phase_rad: float) -> int:
     return count
 
 
-def _factor(kernel: Phasors) -> tuple[Phasors, Phasors]:
-    """(stations, points) as (stations, modes) by (modes, points). The modes are few."""
-    exact = kernel.astype(complex)
-    powers, vectors = np.linalg.eigh(exact.conj().T @ exact)
-    kept = vectors[:, powers > _RANK_TOLERANCE**2 * powers.max()].astype(np.complex64)
-    return kernel @ kept, np.ascontiguousarray(kept.conj().T)
+def _grid_axis(tilts: Floats, line_wl: Floats, step: float) -> tuple[Phasors, Ints, Floats]:
+    """The kernel from the points to a line of nodes, and each tilt's four nodes and weights.
+
+    A B-spline tapers the aperture as sinc⁴, so the kernel undoes that beforehand.
+    """
+    places = (tilts - tilts.min()) / step + 1
+    count = int(places.max()) + 3
+    splines = BSpline.design_matrix(places, np.arange(-2.0, count + 2), 3)
+    kernel = phasors(np.outer(tilts.min() + step * np.arange(-1, count - 1), line_wl))
+    kernel /= np.sinc(step * line_wl) ** 4
+    return kernel, splines.indices.reshape(-1, 4), splines.data.reshape(-1, 4)
+
+
+def _apply(real_matrix: csr_array, columns: Phasors) -> Phasors:
+    parts = np.ascontiguousarray(columns, np.complex64).view(np.float32)
+    return (real_matrix @ parts).view(np.complex64)

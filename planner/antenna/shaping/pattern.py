@@ -84,8 +84,9 @@ class ShapedPattern:
         places = np.vstack([region.samples[:, :2] for region in regions])
         low = np.maximum(places.min(axis=0) - _GRID_MARGIN_WIDTHS * width, -_VISIBLE)
         high = np.minimum(places.max(axis=0) + _GRID_MARGIN_WIDTHS * width, _VISIBLE)
-        counts = np.ceil((high - low) / (_GRID_STEP_WIDTHS * width)).astype(int) + 1
-        u, v = map(np.linspace, low, high, counts)
+        # Both sides get one count, since python-graspfile reads no other grid.
+        count = int(np.ceil((high - low).max() / (_GRID_STEP_WIDTHS * width))) + 1
+        u, v = np.linspace(low, high, count).T
         directions = from_uv(np.stack(np.meshgrid(u, v), axis=-1).reshape(-1, 2))
         co, cross = (self.field(directions, part).reshape(len(v), len(u)) for part in (0, 1))
         return FieldGrid(u, v, co, cross)

@@ -23,6 +23,7 @@ _LEAST_SPAN_WL = 1.5
 _DEFOCUS = (0.7, 1.1)  # how much of the target's size the rays of a start fill
 _STEP_WL = 0.05  # the scale of the heights for L-BFGS, whose first step has unit length
 _NEAR_MISS_DB = 6.0
+_FULL_EFFORT_WIDTHS = 24.0  # a wider job keeps fewer surfaces, down to two starts at 50 widths
 _LABEL = "Shaping the reflector"
 
 
@@ -90,7 +91,7 @@ class _Candidate:
 
 
 def shape_reflector(paraboloid: Reflector, feed: Feeds, goal: Goal) -> ShapedPattern:
-    """The best surface that L-BFGS finds from eight defocused starts, with its pattern.
+    """The best surface that L-BFGS finds from up to eight defocused starts, with its pattern.
 
     It works in rounds, each of a bounded number of steps. From one round to the next, the worse
     surfaces drop out and the soft minimum grows sharper. Nothing is random. The result is a local
@@ -130,6 +131,8 @@ class _Search:
         return starts
 
     def run(self, candidates: list[_Candidate], rounds: tuple[_Round, ...]) -> _Candidate:
+        share = min((_FULL_EFFORT_WIDTHS / self.goal.widths_across) ** 2, 1)
+        rounds = tuple(replace(it, surfaces=math.ceil(share * it.surfaces)) for it in rounds)
         done, total = 0, sum(each.surfaces * each.steps for each in rounds)
         for turn in rounds:
             improved = []
