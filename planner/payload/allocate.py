@@ -6,6 +6,7 @@ search got wrong is handed back to it: capacities, ground that lost its MODCOD, 
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -17,8 +18,9 @@ from planner.common.records import Lists
 from planner.common.remarks import Remarks
 from planner.link import Link, assess_link
 from planner.link import equations as eq
+from planner.link.direction import CLEAR
 from planner.payload.places import couple, find_edges, thin_demand
-from planner.payload.problem import Ladder, Places, Problem, Shares, Supply
+from planner.payload.problem import SECOND_MODEL, Ladder, Places, Problem, Shares, Supply
 from planner.payload.search import LABEL, anneal, descend
 from planner.performance.channels import Channels
 
@@ -68,7 +70,7 @@ def allocate(fixed: Sequence[Link], supply: Supply, effort: float = 1.0) -> Outc
     return found
 
 
-def relink(fixed: Link, channels: Channels) -> Link:
+def _relink(fixed: Link, channels: Channels) -> Link:
     """The same places with this allocation."""
     downlink, lists = fixed.downlink, Lists(demand=fixed.demand)
     return assess_link(
@@ -76,9 +78,9 @@ def relink(fixed: Link, channels: Channels) -> Link:
     )
 
 
-def find_lost(before: pd.DataFrame, after: pd.DataFrame) -> Bools:
+def find_lost(before: pd.DataFrame, after: pd.DataFrame, sky: str = CLEAR) -> Bools:
     """Which of the same places had a MODCOD, and have none now."""
-    return (before["bits_per_hz"].to_numpy() > 0) & (after["bits_per_hz"].to_numpy() == 0)
+    return (before[f"modcod{sky}"].to_numpy() > 0) & (after[f"modcod{sky}"].to_numpy() == 0)
 
 
 def served_mbps(link: Link) -> float:
@@ -135,7 +137,7 @@ def _assess(fixed: Sequence[Link], supply: Supply, shares: Shares) -> Outcome:
     else:
         channels = reuse.allocate("flexible", shares.uses, _as_written(supply.power_w(shares)))
     with announcing_as(LABEL):
-        return Outcome(channels, [relink(link, channels) for link in fixed])
+        return Outcome(channels, [_relink(link, channels) for link in fixed])
 
 
 def _as_written(power_w: Floats) -> Floats:
@@ -157,12 +159,12 @@ def _list_lost(fixed: Sequence[Link], links: list[Link], supply: Supply) -> list
     """The worst of each beam's places that lost their MODCOD, and could have kept it."""
     found = []
     for before, after in zip(fixed, links, strict=True):
-        for name in ("ground", "wanted")[: 2 if before.demand else 1]:
+        names = ("ground", "demand") if before.demand else ("ground",)
+        for name, sky in product(names, before.downlink.skies):
             old, new = getattr(before.samples, name), getattr(after.samples, name)
-            is_lost = find_lost(old, new)
-            lost = old[is_lost].iloc[np.argsort(new["cni_db"].to_numpy()[is_lost], kind="stable")]
-            if len(lost):
-                worst = lost.groupby("beam").head(_LOST_PLACES)
+            if (is_lost := find_lost(old, new, sky)).any():
+                order = np.argsort(new[f"cni{sky}_db"].to_numpy()[is_lost], kind="stable")
+                worst = old[is_lost].iloc[order].groupby("beam").head(_LOST_PLACES)
                 found.append(couple(before, supply, worst, 2 * _EDGE_MARGIN_DB))
     return [places for places in found if places.least_cni.any()]
 
@@ -210,10 +212,7 @@ def _rank(outcome: Outcome, fixed: Sequence[Link]) -> tuple[float, ...]:
     lost = sum(find_lost(old.samples.ground, new.samples.ground).sum() for old, new in pairs)
     served = [round(served_mbps(new) / (old.demand_mbps or 1), 9) for old, new in pairs]
     is_less = [served_mbps(new) < served_mbps(old) * (1 - 1e-9) for old, new in pairs]
-    downlink = outcome.links[0].downlink
-    return (
-        -lost,
-        -sum(is_less),
-        served[0] + 0.05 * sum(served[1:]),
-        -downlink.power_w @ downlink.channels.duty,
-    )
+    sky = fixed[0].downlink.skies[-1]
+    faded = sum(find_lost(old.samples.ground, new.samples.ground, sky).sum() for old, new in pairs)
+    power_w = outcome.channels.duty @ np.asarray(outcome.channels.power_w)
+    return -lost, -sum(is_less), -faded, served[0] + SECOND_MODEL * sum(served[1:]), -power_w

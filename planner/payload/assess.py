@@ -20,6 +20,7 @@ from planner.placing.scene import Scene
 from planner.settings import POWER_RANGE_W, PayloadSettings
 
 _MOST_OVER_MEAN = 4  # the power that one beam may have, unless `max_power_w` is given
+_LEAST_OVER_MEAN = 1e-3
 _KINDS = {"channel": "flexible", "time_slot": "hopping"}
 _MOST_LOST = 0.01  # of the ground, beyond which the slots are too few
 _ROUNDING = 1e-4  # of the served demand
@@ -62,7 +63,6 @@ def assess_payload(
     servers = [best_server, po_server] if po_server else [best_server]
     supply = _count_supply(best_server, settings)
     fixed = _assess_fixed(scene, servers, settings, lists, earlier)
-    known = fixed
     if lists.allocation:
         channels = adopt_allocation(lists.allocation, fixed[0], supply, remarks)
         allocated_by = "edit" if isinstance(lists.allocation, HeldAllocation) else "file"
@@ -71,11 +71,9 @@ def assess_payload(
     else:
         outcome = allocate(fixed[::-1], supply)
         channels, allocated_by = outcome.channels, servers[-1].patterns.model.name
-    if earlier and settings.availability_pct:
-        known = [earlier.link, *fixed[1:]]  # for its fades
     links = [
         assess_link(scene, server, settings, lists, said, link, channels)
-        for server, said, link in zip(servers, (remarks, Remarks()), known, strict=False)
+        for server, said, link in zip(servers, (remarks, Remarks()), fixed, strict=False)
     ]
     limited_by, is_own = find_limits(links[0], supply)
     payload = Payload(
@@ -90,9 +88,8 @@ def assess_payload(
     )
     for before, after in zip(fixed, links, strict=True):
         label = f"By {after.downlink.best_server.patterns.model.phrase}, " * (after is not links[0])
-        if found := _ground_warning(payload, before, after) or _loss_warning(
-            payload, before, after
-        ):
+        found = _ground_warning(payload, before, after) or _loss_warning(payload, before, after)
+        if found:
             remarks.warn(label + found if label else found[0].upper() + found[1:])
             break
     remarks.note(*_narrow_notes(payload, is_own))
@@ -100,8 +97,8 @@ def assess_payload(
 
 
 def _is_same_search(earlier: Payload, fixed: list[Link], settings: PayloadSettings) -> bool:
-    """The search reads neither the rain nor the target."""
-    unread = {"availability_pct": None, "min_served_gbps": None}
+    """The search does not read the target."""
+    unread = {"min_served_gbps": None}
     inputs = [
         [(link.scene, link.downlink.best_server, link.demand) for link in links]
         for links in (earlier.fixed_links, fixed)
@@ -118,7 +115,9 @@ def _count_supply(server: BestServer, settings: PayloadSettings) -> Supply:
     if settings.payload == "flexible":
         most_w = settings.max_power_w or max(_MOST_OVER_MEAN * power_w, each_w.max())
         total_w = settings.total_power_w or max(n_beams * power_w, each_w.sum())
-        return Supply(settings.channels, settings.bandwidth_mhz, np.full(n_beams, most_w), total_w)
+        least_w = max(_LEAST_OVER_MEAN * min(total_w / n_beams, most_w), POWER_RANGE_W[0])
+        each_w = np.full(n_beams, float(most_w))
+        return Supply(int(settings.channels), settings.bandwidth_mhz, each_w, total_w, least_w)
     n_slots, most_lit = int(settings.time_slots), settings.count_lit(n_beams)
     if n_slots * most_lit < n_beams:
         raise InputError(
@@ -137,15 +136,13 @@ def _assess_fixed(
     lists: Lists,
     earlier: Payload | None,
 ) -> list[Link]:
-    """The links that the same settings give with the fixed payload, under a clear sky."""
-    settings = replace(settings, availability_pct=None)
+    """The links that the same settings give with the fixed payload."""
     if settings.payload == "hopping" and settings.total_power_w:
         each_w = max(settings.total_power_w / len(servers[0].layout.centres), POWER_RANGE_W[0])
         settings = replace(settings, power_w=each_w)
     found = [earlier.fixed_links[0] if earlier else None]
     for server in servers:
-        only_demand = Lists(demand=lists.demand)
-        found.append(assess_link(scene, server, settings, only_demand, Remarks(), found[-1]))
+        found.append(assess_link(scene, server, settings, lists, Remarks(), found[-1]))
     return list(filter(None, found[1:]))
 
 

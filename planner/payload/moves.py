@@ -68,7 +68,9 @@ class Mover:
             at_most = density >= 0.999 * highest
             return min(density * step, self._highest(beam, count - at_most))
         spread = self._highest(beam, count + 1)
-        return spread if spread < density and self.rng.random() < 0.5 else density / step
+        if spread < density and self.rng.random() < 0.5:
+            return spread
+        return max(density / step, min(self.supply.least_w / self.supply.slot_mhz, density))
 
     def _highest(self, beam: int, count: int) -> float:
         return min(self.most_w_mhz[beam] / max(count, 1), self.legal_w_mhz[beam])

@@ -16,7 +16,8 @@ from planner.performance.interference import BLOCK_VALUES
 _MOST_SPLITS = 10
 _BEARINGS = 10
 _OUTLINE_POINTS = 40  # for each beam
-_BISECTIONS = 4
+_OUTWARD = np.array([0.15, 0.35, 0.6, 0.9, 1.3])  # in spacings of the samples
+_RAIN_ROOM = 1.5  # a beam must be able to give this much more than a faded place needs
 _NEGLIGIBLE = 3e-6  # of a place's own signal
 
 
@@ -59,7 +60,7 @@ def find_edges(link: Link) -> pd.DataFrame:
     farthest = reach.groupby(places["beam"]).idxmax().to_numpy()
     edges = places.iloc[farthest.ravel()].reset_index(drop=True)
     edges = _push_outward(link, edges, np.tile(bearings, (len(farthest), 1)))
-    return edges.drop_duplicates(AZ_EL)
+    return downlink.add_fade(edges.drop_duplicates(AZ_EL).reset_index(drop=True))
 
 
 def couple(
@@ -68,7 +69,8 @@ def couple(
     """The rows of the fixed payload's `link` as the search takes them.
 
     A place that has a MODCOD there must keep one, with up to this margin, if its own beam alone
-    can give it one. With a `model`, the places carry their demand.
+    can give it one. With a `model`, the places carry their demand. Without one, those that
+    have a MODCOD in rain must keep that too.
     """
     downlink, beam = link.downlink, table["beam"].to_numpy(int)
     own, blocks = np.empty(len(table)), []
@@ -79,15 +81,20 @@ def couple(
         coupling /= own[rows]
         coupling[itself] = 0
         blocks.append(sparse.csr_array(coupling * (coupling > _NEGLIGIBLE), dtype=np.float32))
-    needed = eq.from_db(downlink.modem.needed_db)
-    within = np.minimum(
-        eq.from_db(table["cni_db"].to_numpy()), 0.97 * own * supply.peak_w_mhz[beam]
-    )
+    needed, noise = eq.from_db(downlink.modem.needed_db), 1 / own
+    had, alone = eq.from_db(table["cni_db"].to_numpy()), own * supply.peak_w_mhz[beam]
+    if downlink.rain and model is None:
+        fade = eq.from_db((table["cn_db"] - table["cn_faded_db"]).to_numpy())
+        had_faded = eq.from_db(table["cni_faded_db"].to_numpy())
+        holds = np.minimum(had_faded, alone / fade / _RAIN_ROOM) >= needed
+        fade, had = np.where(holds, fade, 1), np.where(holds, had_faded, had)
+        noise, alone = noise * fade, alone / fade
+    within = np.minimum(had, 0.97 * alone)
     least = np.minimum(within, needed * eq.from_db(margin_db)) * (within >= needed)
     weight = np.empty(0) if model is None else table["weight"].to_numpy()
     return Places(
         beam=beam,
-        noise_w_mhz=1 / own,
+        noise_w_mhz=noise,
         leakage=sparse.hstack(blocks, format="csr"),
         least_cni=least,
         demand_mbps=weight * (link.demand_mbps or 0),
@@ -101,14 +108,15 @@ def _off_centre_deg(at_deg: Floats, weight: Floats, group: Ints) -> Floats:
 
 
 def _push_outward(link: Link, edges: pd.DataFrame, outward: Floats) -> pd.DataFrame:
-    """Bisect toward the true edge, which lies between the samples."""
+    """Step toward the true edge, which lies between the samples."""
     downlink, region = link.downlink, area_in_view(link.scene)
     layout, beam = downlink.best_server.layout, edges["beam"].to_numpy()
     step_deg = outward * layout.beam_deg[beam, None] / np.sqrt(points_per_beam(layout))
-    for halvings in range(_BISECTIONS):
-        tried_deg = edges[AZ_EL].to_numpy() + step_deg / 2**halvings
-        tried = downlink.clear_sky(link.scene.satellite.to_ground(tried_deg))
-        holds = (tried["beam"] == beam) & (tried["bits_per_hz"] > 0)
-        holds &= shapely.intersects_xy(region, *tried_deg.T)
-        edges = pd.concat([edges[~holds], tried[holds]]).sort_index()
-    return edges
+    tried_deg = (edges[AZ_EL].to_numpy() + _OUTWARD[:, None, None] * step_deg).reshape(-1, 2)
+    seed = np.tile(np.arange(len(edges)), len(_OUTWARD))
+    inside = shapely.intersects_xy(region, *tried_deg.T)
+    tried = downlink.clear_sky(link.scene.satellite.to_ground(tried_deg[inside]))
+    tried = tried.set_axis(seed[inside])
+    holds = (tried["beam"] == beam[tried.index]) & (tried["bits_per_hz"] > 0)
+    found = pd.concat([edges, tried[holds.to_numpy()]])
+    return found[~found.index.duplicated(keep="last")]

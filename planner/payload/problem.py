@@ -14,7 +14,7 @@ from planner.common.caching import cached_property
 from planner.common.directions import Bools, Floats, Ints
 from planner.link.capacity import carried_bits_per_hz
 
-_SECOND_MODEL = 0.05
+SECOND_MODEL = 0.05  # the worth of what the second model serves, against the first
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +37,8 @@ class Supply:
     """For each beam."""
     total_w: float = np.inf
     """The most for all the beams of a flexible payload."""
+    least_w: float = 0.0
+    """The search turns no beam down further."""
     most_lit: int | None = None
     """If the beams hop: the most in one slot. A lit beam spreads `most_w` over the whole band."""
     flux: sparse.csr_array | None = None
@@ -139,7 +141,7 @@ class Problem:
     def importance(self) -> Floats:
         """Of each account. The second model only decides among near equals."""
         n_models = self.places.model.max(initial=0) + 1
-        return np.repeat([1.0, _SECOND_MODEL][:n_models], self.n_beams)
+        return np.repeat([1.0, SECOND_MODEL][:n_models], self.n_beams)
 
     @cached_property
     def demand_mbps(self) -> Floats:

@@ -25,7 +25,7 @@ class Payload:
     po_link: Link | None
     """Of a Gaussian plan whose check covered every beam."""
     fixed_links: tuple[Link, ...]
-    """With the fixed payload under a clear sky: by the plan's model, and then by the check's."""
+    """With the fixed payload: by the plan's model, and then by the check's."""
     supply: Supply
     settings: PayloadSettings
     allocated_by: str
