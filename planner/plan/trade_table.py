@@ -9,6 +9,7 @@ from planner.common.columns import Column, by_name
 # fmt: off
 TRADE_COLUMNS = by_name(
     Column("n_beams", "Beams", "", None, "The number of beams in the design's layout"),
+    Column("n_narrow", "Narrow beams", "", None, "With two sizes: how many of them are narrow"),
     Column("beam_deg", "Beam", "°", 4, "θ0, the diameter of each beam"),
     Column("apertures", "Apertures", "", None, "The number of reflectors or lenses"),
     Column("diameter_m", "Diameter", "m", 3, "The diameter of each aperture in metres"),
@@ -18,6 +19,12 @@ TRADE_COLUMNS = by_name(
         "The least edge directivity of any beam, on the rim that the target applies to"),
     Column("ci_db", "Worst C/I", "dB", 2,
         "The least C/I of any beam, of the kind that the target applies to; empty with no reuse"),
+    Column("eoc_gt_db", "Worst G/T", "dB/K", 2,
+        "With `--min-gt-db`: the least G/T of any beam, on the rim that the target applies to"),
+    Column("binding", "Binds", "", None,
+        "With `--min-gt-db`: the direction with less margin at the edge, `downlink` or `uplink`"),
+    Column("served_gbps", "Served", "Gbit/s", 3,
+        "With `--min-served-gbps`: the demand that is served; empty if it was not worked out"),
     Column("scan_beamwidths", "Worst scan", "beamwidths", 2, "The greatest δ of any beam"),
     Column("pattern", "Pattern", "", None, "The model that gave the figures: `gaussian` or `po`"),
     Column("meets_targets", "Meets the targets", "", None,
@@ -30,11 +37,17 @@ TRADE_COLUMNS = by_name(
 @dataclass(frozen=True, eq=False)
 class Trade:
     designs: pd.DataFrame
-    """The best antenna found for each layout and number of apertures, in TRADE_COLUMNS, by count.
+    """The best antenna found for each layout and number of apertures, by count.
 
-    The targets are the plan's `settings.min_eoc_dbi` and `settings.min_ci_db`; either may be None.
+    It has those of TRADE_COLUMNS that apply. The targets are in the plan's settings, and any of
+    them may be None.
     """
     shaped_dbi: float
     """The least directivity of one shaped beam over the area, from the chosen antenna (Eq. 28)."""
     failure: str = ""
     """If no design meets the targets: the limit that binds. The chosen one is then the nearest."""
+
+    @property
+    def binding(self) -> str:
+        """With a target for G/T: the chosen design's direction with less margin at the edge."""
+        return self.designs.query("chosen")["binding"].iloc[0] if "binding" in self.designs else ""

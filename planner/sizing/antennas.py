@@ -17,10 +17,10 @@ from planner.layout.beams import Layout
 from planner.performance.best_server import BestServer
 from planner.performance.interference import RIM_POINTS
 from planner.performance.models import model_gaussian
-from planner.sizing.designs import Design, Offer, Targets
-from planner.sizing.space import Space, range_excess, range_used
+from planner.sizing.designs import AntennaTargets, BestAntennas, Design
+from planner.sizing.space import Space, range_excess, range_used, receive_edge_gt_db
 
-Figures = Callable[[], tuple[Floats, Floats]]  # the edge directivity and C/I of every antenna
+Figures = Callable[[], tuple[Floats, Floats]]  # every antenna's margin at the edge, and its C/I
 
 
 class AntennaGrid:
@@ -42,6 +42,9 @@ class AntennaGrid:
                 for at in (inner, outer)
             )
         )
+        ends_deg = np.array([[self._scan_deg.min()], [self._scan_deg.max()]])
+        gt_db = receive_edge_gt_db(space, self._family, ends_deg, self.rim_deg)
+        self.gt_db = np.broadcast_to(gt_db, (2, len(self.eoc_dbi))).min(axis=0)
         self.excess = range_excess(range_used(self._family, inner, outer))
         self._scan_beamwidths = outer.scan_beamwidths
         self.ci_db = np.full(len(self.eoc_dbi), np.inf)
@@ -57,21 +60,27 @@ class AntennaGrid:
             self.layout.feed_spacing,
         )
 
-    def offer(self, targets: Targets) -> Offer:
-        balanced, smallest, lack_db = self.search(targets, lambda: (self.eoc_dbi, self.ci_db))
-        return Offer(
+    def model(self, index: int) -> BestServer:
+        """The beams that one of the antennas makes."""
+        beams = self.antenna(index).beams(self._scan_deg)
+        return model_gaussian(self.layout, beams, self.space.settings)
+
+    def choose(self, targets: AntennaTargets) -> BestAntennas:
+        edge_db = targets.edge_margin_db(self.eoc_dbi, self.gt_db)
+        balanced, smallest, lack_db = self.search(targets, lambda: (edge_db, self.ci_db))
+        return BestAntennas(
             self.design(balanced), None if smallest is None else self.design(smallest), lack_db
         )
 
-    def search(self, targets: Targets, figures: Figures) -> tuple[int, int | None, float]:
-        """The fields of an `Offer`, as indices, by figures that never fall as `ci_db` rises."""
+    def search(self, targets: AntennaTargets, figures: Figures) -> tuple[int, int | None, float]:
+        """The fields of `BestAntennas`, as indices, by figures that never fall as `ci_db` rises."""
 
         def score_db() -> Floats:
             return targets.score_db(*figures(), self.excess)
 
-        def eoc_if_ci_is_met_dbi() -> Floats:
-            eoc_dbi, ci_db = figures()
-            return np.where((ci_db >= targets.ci_db) & (self.excess == 0), eoc_dbi, -np.inf)
+        def edge_if_ci_is_met_db() -> Floats:
+            edge_db, ci_db = figures()
+            return np.where((ci_db >= targets.ci_db) & (self.excess == 0), edge_db, -np.inf)
 
         def smallness() -> Floats:
             margin_db = score_db()
@@ -80,8 +89,8 @@ class AntennaGrid:
         balanced = self._best(score_db)
         if score_db()[balanced] >= 0:
             return balanced, self._best(smallness), 0.0
-        strongest = self._best(eoc_if_ci_is_met_dbi)
-        return balanced, None, targets.eoc_dbi - float(eoc_if_ci_is_met_dbi()[strongest])
+        strongest = self._best(edge_if_ci_is_met_db)
+        return balanced, None, -float(edge_if_ci_is_met_db()[strongest])
 
     def design(self, index: int) -> Design:
         if not self._known[index]:
@@ -94,6 +103,7 @@ class AntennaGrid:
             f_over_d=float(self.f_over_d[index]),
             eoc_dbi=float(self.eoc_dbi[index]),
             ci_db=float(self.ci_db[index]),
+            eoc_gt_db=float(self.gt_db[index]),
             scan_beamwidths=float(self._scan_beamwidths[index]),
             excess=float(self.excess[index]),
         )
@@ -104,8 +114,7 @@ class AntennaGrid:
         return index
 
     def _work_out(self, index: int) -> None:
-        beams = self.antenna(index).beams(self._scan_deg)
-        model = model_gaussian(self.layout, beams, self.space.settings)
+        model = self.model(index)
         ci_db = model.on_rims(np.full(len(self._scan_deg), self.rim_deg)).ci_total_db
         if np.isnan(ci_db).all():  # no beam has an interferer, whatever the antenna
             self._known[:] = True

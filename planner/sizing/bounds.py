@@ -8,8 +8,14 @@ from planner.antenna import equations as eq
 from planner.common.directions import Floats
 from planner.placing.scene import Scene
 from planner.settings import MAX_BEAMS
-from planner.sizing.designs import Targets
-from planner.sizing.space import ELECTRICAL_SIZES, Space, range_excess, range_used
+from planner.sizing.designs import AntennaTargets
+from planner.sizing.space import (
+    ELECTRICAL_SIZES,
+    Space,
+    range_excess,
+    range_used,
+    receive_edge_gt_db,
+)
 
 _SIZES = np.geomspace(*ELECTRICAL_SIZES, 65)
 _SLACK_DB = 0.1  # for the coarse diameters, and for trying only the longest focal length
@@ -20,18 +26,21 @@ class Bounds:
     """Arrays of (apertures, beam size, diameter), for a beam at the least scan the area forces."""
 
     eoc_dbi: Floats
+    gt_db: Floats
     ring_ci_db: Floats
     excess: Floats
 
-    def possible_steps(self, targets: Targets) -> range:
-        """The beam sizes outside which no layout can reach the directivity."""
-        possible = (self.eoc_dbi + _SLACK_DB >= targets.eoc_dbi) & (self.excess == 0)
+    def possible_steps(self, targets: AntennaTargets) -> range:
+        """The beam sizes outside which no layout can reach the directivity and the G/T."""
+        edge_db = targets.edge_margin_db(self.eoc_dbi, self.gt_db)
+        possible = (edge_db + _SLACK_DB >= 0) & (self.excess == 0)
         steps = np.flatnonzero(possible.any(axis=(0, 2)))
         return range(steps[0], steps[-1] + 1) if len(steps) else range(0)
 
-    def nearest_step(self, targets: Targets) -> int:
-        """The largest beam size that comes about as near to both targets as any."""
-        score_db = targets.score_db(self.eoc_dbi, self.ring_ci_db, self.excess).max(axis=(0, 2))
+    def nearest_step(self, targets: AntennaTargets) -> int:
+        """The largest beam size that comes about as near to the targets as any."""
+        edge_db = targets.edge_margin_db(self.eoc_dbi, self.gt_db)
+        score_db = targets.score_db(edge_db, self.ring_ci_db, self.excess).max(axis=(0, 2))
         return int(np.argmax(score_db >= min(score_db.max(), 0) - _SLACK_DB))
 
 
@@ -55,5 +64,6 @@ def bound_designs(scene: Scene, space: Space) -> Bounds:
         excess = range_excess(range_used(family, beams, beams))
         rim_deg = beam_deg / 2 + space.pointing_deg
         eoc_dbi = eq.directivity_dbi(beams.peak_dbi, rim_deg, beams.beamwidth_deg)
-        found.append((eoc_dbi, family.ring_ci_db(beams.beamwidth_deg), excess))
+        gt_db = receive_edge_gt_db(space, family, scan_deg, rim_deg) + 0 * eoc_dbi
+        found.append((eoc_dbi, gt_db, family.ring_ci_db(beams.beamwidth_deg), excess))
     return Bounds(*np.swapaxes(found, 0, 1))

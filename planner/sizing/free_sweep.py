@@ -13,7 +13,7 @@ from dataclasses import replace
 import numpy as np
 
 from planner.placing.scene import Scene
-from planner.sizing.designs import Design, Targets
+from planner.sizing.designs import AntennaTargets, Design
 from planner.sizing.space import BEAM_STEP, Space
 from planner.sizing.sweep import CONTEXT_STEPS, GAIN_PER_STEP_DB, Sweep
 
@@ -27,7 +27,12 @@ _CONTEXT_EFFORT = 0.1
 
 class FreeSweep(Sweep):
     def __init__(
-        self, scene: Scene, space: Space, targets: Targets, executor: Executor | None, start: Design
+        self,
+        scene: Scene,
+        space: Space,
+        targets: AntennaTargets,
+        executor: Executor | None,
+        start: Design,
     ) -> None:
         limits = replace(space.limits, apertures=start.apertures)
         super().__init__(scene, replace(space, limits=limits), targets, executor)
@@ -55,8 +60,8 @@ class FreeSweep(Sweep):
         return int(np.abs(self._sizes_deg - design.beam_deg).argmin())
 
     def _propose_steps(self) -> list[float]:
-        lacks_db = {step: trial.offers[0].lack_db for step, trial in self._trials.items()}
-        met = [step for step, trial in self._trials.items() if trial.offers[0].smallest]
+        lacks_db = {step: trial.antennas[0].lack_db for step, trial in self._trials.items()}
+        met = [step for step, trial in self._trials.items() if trial.antennas[0].smallest]
         enough = [
             step + lack_db / GAIN_PER_STEP_DB
             for step, lack_db in lacks_db.items()

@@ -1,7 +1,6 @@
-"""The designs that a sizing may choose from, and how near each is to the targets."""
+"""The designs that a sizing may choose from, and the ranges within which they are trusted."""
 
 from dataclasses import dataclass, field, replace
-from typing import Any
 
 import numpy as np
 
@@ -11,11 +10,12 @@ from planner.antenna.horn.pattern import LEAST_TAPER_DB
 from planner.antenna.settings import BEAM_RANGE_DEG, DIAMETER_RANGE_WL, F_OVER_D_RANGE
 from planner.antenna.validity import MAX_TRUSTED_CROSSOVER_DB, MAX_TRUSTED_TAPER_DB
 from planner.common.checks import split_items
-from planner.common.directions import Floats
+from planner.common.directions import Floats, Values
 from planner.common.errors import InputError
 from planner.common.records import Lists
 from planner.common.remarks import Remarks
 from planner.performance.channels import check_cells
+from planner.performance.receive import gt_db
 from planner.settings import Limits, Settings
 
 BEAM_STEP = 1.005
@@ -90,19 +90,35 @@ class Space:
     def family(
         self,
         apertures: int,
-        beam_deg: Any,
-        diameter_wl: Any,
-        f_over_d: Any,
+        beam_deg: Values,
+        diameter_wl: Values,
+        f_over_d: Values,
         feed_spacing: float = 1.0,
     ) -> Antenna:
         settings = replace(self.settings, apertures=apertures)
         feed = self.lists.feed
         return antenna_family(settings, beam_deg, diameter_wl, f_over_d, None, feed_spacing, feed)
 
+    def at_uplink(self, antenna: Antenna) -> Antenna:
+        """The same hardware, in wavelengths of the uplink."""
+        settings = self.settings
+        assert settings.uplink_ghz
+        wavelength_m = settings.wavelength_m * settings.freq_ghz / settings.uplink_ghz
+        return antenna.at_wavelength(wavelength_m, settings.horn, self.lists.uplink_feed)
+
+
+def receive_edge_gt_db(space: Space, family: Antenna, scan_deg: Values, rim_deg: Values) -> Floats:
+    """The Gaussian model's G/T on the rim of a beam at this scan; infinite with no target."""
+    if space.settings.min_gt_db is None:
+        return np.array(np.inf)
+    beams = space.at_uplink(family).beams(scan_deg)
+    edge_dbi = eq.directivity_dbi(beams.peak_dbi, rim_deg, beams.beamwidth_deg)
+    return gt_db(edge_dbi, space.settings.sat_noise_k)
+
 
 def span_space(settings: Settings, limits: Limits, lists: Lists, remarks: Remarks) -> Space:
     """What the settings give is not searched. Where the limits give it too, they decide."""
-    for name in ("apertures", "f_over_d"):
+    for name in ("apertures", "f_over_d", "max_beams"):
         if not settings.gives(name):
             continue
         value = getattr(settings, name)
@@ -114,12 +130,14 @@ def span_space(settings: Settings, limits: Limits, lists: Lists, remarks: Remark
         limits = replace(limits, apertures=4)  # three apertures would have three cells
     for apertures in split_items(limits.apertures):
         check_cells(replace(settings, apertures=apertures).frequency_cells, settings.polarisation)
-    return Space(settings, limits, lists)
+    return Space(settings.without("max_beams"), limits, lists)
 
 
-def range_used(antenna: Antenna, innermost: BeamFigures, outermost: BeamFigures) -> dict[str, Any]:
+def range_used(
+    antenna: Antenna, innermost: BeamFigures, outermost: BeamFigures
+) -> dict[str, Values]:
     """The fraction that a design takes of each range within which its figures are trusted."""
-    used = {
+    used: dict[str, Values] = {
         "scan": outermost.scan_beamwidths / eq.MAX_SCAN_BEAMWIDTHS,
         "taper": innermost.taper_db / MAX_TRUSTED_TAPER_DB,
         "crossover": innermost.crossover_db / MAX_TRUSTED_CROSSOVER_DB,
@@ -132,6 +150,6 @@ def range_used(antenna: Antenna, innermost: BeamFigures, outermost: BeamFigures)
     return used
 
 
-def range_excess(used: dict[str, Any]) -> Floats:
+def range_excess(used: dict[str, Values]) -> Floats:
     """By how much a design passes its ranges; 0 within them."""
     return np.maximum(np.max(np.broadcast_arrays(*used.values()), axis=0) - 1, 0)

@@ -4,8 +4,8 @@ Method: a descent with a bound, then bisection. Making a layout is the slow step
 is laid out at most once. antennas.py finds the best antenna on a layout by the Gaussian model, and
 po_search.py by physical optics.
 
-1. `_descend` starts at the largest beam that could meet the directivity target, and goes to
-   smaller beams until a design meets both targets. A beam that is one step smaller gains at most
+1. `_descend` starts at the largest beam that could meet the targets at the edge, and goes to
+   smaller beams until a design meets them all. A beam that is one step smaller gains at most
    `GAIN_PER_STEP_DB`, so the sizes that cannot make up the shortfall are skipped.
 2. `_shrink_at_same_count` finds the smallest beam that needs no more beams than that design,
    since it may allow a smaller reflector.
@@ -32,8 +32,8 @@ from planner.placing.from_search import loosen, tile_scene
 from planner.placing.scene import Scene
 from planner.sizing.antennas import AntennaGrid
 from planner.sizing.bounds import bound_designs
-from planner.sizing.designs import Design, Offer, Targets
-from planner.sizing.po_search import offer_by_po
+from planner.sizing.designs import AntennaTargets, BestAntennas, Design
+from planner.sizing.po_search import choose_by_po
 from planner.sizing.space import BEAM_STEP, Space
 
 GAIN_PER_STEP_DB = 20 * np.log10(BEAM_STEP)
@@ -48,14 +48,14 @@ CONTEXT_STEPS = (-70, -30, 35)  # beam sizes about the choice, for the trade
 
 @dataclass(frozen=True, eq=False)
 class Trial:
-    """One beam size: for each number of apertures, the layout and what it offers."""
+    """One beam size: for each number of apertures, the layout and its best antennas."""
 
     layouts: dict[int, Layout]
-    offers: list[Offer]
+    antennas: list[BestAntennas]
 
     @property
     def n_beams(self) -> int:
-        return min(offer.balanced.n_beams for offer in self.offers)
+        return min(best.balanced.n_beams for best in self.antennas)
 
 
 class Sweep:
@@ -65,7 +65,7 @@ class Sweep:
     """
 
     def __init__(
-        self, scene: Scene, space: Space, targets: Targets, executor: Executor | None
+        self, scene: Scene, space: Space, targets: AntennaTargets, executor: Executor | None
     ) -> None:
         self._scene, self._space, self._targets = scene, space, targets
         self._map = executor.map if executor else map
@@ -104,7 +104,7 @@ class Sweep:
 
     def designs(self) -> list[Design]:
         """The balanced design of each layout and number of apertures."""
-        return [offer.balanced for trial in self._trials.values() for offer in trial.offers]
+        return [best.balanced for trial in self._trials.values() for best in trial.antennas]
 
     def _descend(self) -> None:
         possible = self._bounds.possible_steps(self._targets)
@@ -113,7 +113,7 @@ class Sweep:
             self._try(steps)
             if self._best() is not None:
                 return
-            shortfall_db = min(offer.lack_db for offer in self._trials[steps[-1]].offers)
+            shortfall_db = min(best.lack_db for best in self._trials[steps[-1]].antennas)
             rounds += 1
             ci_failures += bool(np.isinf(shortfall_db))  # smaller beams make the C/I no easier
             steps = [steps[-1] + offset for offset in _next_offsets(shortfall_db, rounds)]
@@ -142,10 +142,10 @@ class Sweep:
         for _ in range(_RESCUES):
             fewest = min(design.n_beams for design in self._meeting())
             wanted = [
-                round(step + _SAFETY * offer.lack_db / GAIN_PER_STEP_DB + _LEAST_MOVE, 2)
+                round(step + _SAFETY * best.lack_db / GAIN_PER_STEP_DB + _LEAST_MOVE, 2)
                 for step, trial in self._trials.items()
-                for offer in trial.offers
-                if offer.balanced.n_beams < fewest and offer.lack_db < GAIN_PER_STEP_DB
+                for best in trial.antennas
+                if best.balanced.n_beams < fewest and best.lack_db < GAIN_PER_STEP_DB
             ]
             self._try([step for step in sorted(wanted) if step not in self._trials][:1])
 
@@ -165,8 +165,8 @@ class Sweep:
         )
 
     def _meeting(self) -> list[Design]:
-        offers = [offer for trial in self._trials.values() for offer in trial.offers]
-        return [offer.smallest for offer in offers if offer.smallest]
+        antennas = [best for trial in self._trials.values() for best in trial.antennas]
+        return [best.smallest for best in antennas if best.smallest]
 
     def _best(self) -> Design | None:
         return min(self._meeting(), key=Design.rank, default=None)
@@ -204,15 +204,15 @@ def _next_offsets(shortfall_db: float, rounds: int) -> list[int]:
 
 
 def _trial(
-    scene: Scene, space: Space, targets: Targets, by_po: bool, effort: float, beam_deg: float
+    scene: Scene, space: Space, targets: AntennaTargets, by_po: bool, effort: float, beam_deg: float
 ) -> Trial:
-    layouts = _lay_out(scene, space, beam_deg, effort)
+    layouts = lay_out(scene, space, beam_deg, effort)
     grids = [AntennaGrid(each, scene.boresight(each.centres), space) for each in layouts]
-    offers = [offer_by_po(grid, targets) if by_po else grid.offer(targets) for grid in grids]
-    return Trial({layout.n_apertures: layout for layout in layouts}, offers)
+    antennas = [choose_by_po(grid, targets) if by_po else grid.choose(targets) for grid in grids]
+    return Trial({layout.n_apertures: layout for layout in layouts}, antennas)
 
 
-def _lay_out(scene: Scene, space: Space, beam_deg: float, effort: float) -> list[Layout]:
+def lay_out(scene: Scene, space: Space, beam_deg: float, effort: float = 1.0) -> list[Layout]:
     """The layouts that `plan` would make. One lattice serves any number of apertures."""
     each = [replace(space.settings, beam_deg=beam_deg, apertures=n) for n in space.apertures]
     tiling = tile_scene(scene, each[0], space.lists.demand)
