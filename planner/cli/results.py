@@ -205,8 +205,9 @@ def _misses(plan: Plan) -> str:
 
 def _show_trade(terminal: Terminal, trade: Trade) -> None:
     """The choice, and the best design of the counts nearest to it."""
+    order = ("chosen", "pattern", "meets_targets", "served_gbps", "eoc_dbi")
     designs = trade.designs.sort_values(
-        ["chosen", "pattern", "meets_targets", "eoc_dbi"], ascending=False
+        [it for it in order if it in trade.designs], ascending=False
     )
     designs = designs.drop_duplicates("n_beams")
     apart = (designs["n_beams"] - designs["n_beams"].iloc[0]).abs()

@@ -28,7 +28,7 @@ _ONLY_FOR_PLAN = ("beam_deg", "beams", "design_beam_deg", "fill_gaps", "allocati
 @json_flag
 @quiet_flag
 def size(area: str, as_json: bool, quiet: bool, **values: Any) -> None:
-    """Find the design with the fewest beams in which every beam over AREA meets the targets.
+    """Find the design with the fewest beams over AREA that meets the targets.
 
     It searches beam size, diameter, F/D and apertures, and among equals takes the smaller
     reflector. It writes that plan, the trade, and a scenario.toml that reproduces it.

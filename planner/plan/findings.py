@@ -200,7 +200,9 @@ def rows_of_set(beams: pd.DataFrame | None, aimed: AimedAntenna) -> pd.DataFrame
 
 
 def is_underserved(plan: PlanRecords) -> bool:
-    """Whether so much of the demand is not served that the user should be told what to try."""
+    """Whether the served demand misses its target, or, with no target, much of it is unserved."""
+    if verdict := judge_served(plan):
+        return not verdict.is_met
     demand = plan.link.figures.demand if plan.link else None
     return demand is not None and demand.served_gbps < WELL_SERVED * demand.demand_gbps
 

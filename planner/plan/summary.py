@@ -259,7 +259,8 @@ def _describe_sizing(plan: PlanRecords) -> Section:
     if not (trade := plan.trade):
         return {}
     failure = reworded(trade.failure) or None
-    return {"sizing": {"shaped_eoc_dbi": trade.shaped_dbi, "binding_limit": failure}}
+    found = {"shaped_eoc_dbi": trade.shaped_dbi, "binding_limit": failure}
+    return {"sizing": found | _without_empty(binding_direction=trade.binding or None)}
 
 
 def _list_remarks(plan: PlanRecords) -> Section:

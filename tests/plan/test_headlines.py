@@ -98,6 +98,7 @@ def test_a_served_target_that_is_missed_is_told_and_exits_with_1(beamplan):
     words = "plan Uruguay --no-po-check --formats csv --power-w 60 --demand-gbps 9"
     result = beamplan(f"{words} --min-served-gbps 8", exits=1)
     assert "the target of 8 Gbit/s is missed" in result.stdout
+    assert re.search("Targets +missed for the served demand", result.stdout)
     assert "misses the target of 8 Gbit/s" in result.stderr
     targets = json.loads(Path("uruguay/plan.json").read_text(encoding="utf-8"))["targets"]
     assert (targets["min_served_gbps"], targets["met"]) == (8, False)

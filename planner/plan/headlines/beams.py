@@ -178,29 +178,39 @@ def count_sites(plan: PlanRecords) -> Iterator[Headline]:
 
 
 def judge_targets(plan: PlanRecords) -> Iterator[Headline]:
-    if not plan.settings.has_targets:
+    """The value counts the beams that miss a target. The words also judge the served demand."""
+    served = findings.judge_served(plan)
+    if not (plan.settings.has_targets or served):
         return
+
+    def judge(
+        n_missing: int | None, serves_enough: bool | None, bound: str = ""
+    ) -> tuple[str, str]:
+        who = [f"by {bound}{counted(n_missing, 'beam')}"] if n_missing else []
+        who += ["for the served demand"] if serves_enough is False else []
+        if who:
+            return "missed", " and ".join(who)
+        return "met", "by every beam" if plan.settings.has_targets else "for the served demand"
+
     missing, by_po = findings.count_misses(plan), findings.count_po_misses(plan)
-    is_whole = plan.po_server is not None
-    if by_po == 0 and not is_whole:  # the beams that were not checked may still miss
-        by_po = None
-
-    def by_whom(n_beams: int, bound: str = "") -> str:
-        return f"by {bound}{counted(n_beams, 'beam')}" if n_beams else "by every beam"
-
-    po_words = by_whom(by_po or 0, "" if is_whole else "at least ")
+    verdict, detail = judge(missing, served.is_met if served else None)
+    is_whole = plan.po_check is not None and plan.po_server is not None
+    po_verdict = judge(
+        by_po, served.is_met_by_po if served else None, "" if is_whole else "at least "
+    )
+    is_known = is_whole or bool(by_po)  # beams that were not checked may still miss
     yield Headline(
         *("n_beams_missing", "Targets", missing),
         decimals=0,
         more_is_better=False,
-        po_value=by_po,
+        po_value=by_po if is_known else None,
         has_po_check=True,
-        text="missed" if missing else "met",
-        po_text="" if by_po is None else f"{'missed' if by_po else 'met'} {po_words}",
+        text=verdict,
+        po_text=" ".join(po_verdict) if is_known else "",
         group="service",
         rank=3,
-        detail=by_whom(missing),
-        words=by_whom(missing) + (", with the pointing error" * plan.settings.with_pointing),
-        is_bad=missing > 0,
-        is_in_doubt=bool(by_po),
+        detail=detail,
+        words=detail + (", with the pointing error" if plan.settings.with_pointing else ""),
+        is_bad=verdict == "missed",
+        is_in_doubt=po_verdict[0] == "missed",
     )

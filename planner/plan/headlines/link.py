@@ -30,7 +30,7 @@ def describe_served(plan: PlanRecords) -> Iterator[Headline]:
         words=f"of {wanted}, or {share}",
         remarks=(*remarks, *([verdict.words] if verdict else [])),
         parts=(wanted, share, overloaded),
-        is_bad=not verdict.is_met if verdict else findings.is_underserved(plan),
+        is_bad=findings.is_underserved(plan),
         is_in_doubt=verdict is not None and verdict.is_met and verdict.is_met_by_po is False,
     )
 
