@@ -22,6 +22,9 @@ from planner.placing.scene import Scene, aim_boresight
 from planner.settings import Settings
 
 _EIGHTHS = (4, 5, 3, 6, 2, 7, 1)  # of equals, the first is taken
+# What a flexible payload gives a busy wide and a busy narrow beam, over a fixed one of one size.
+# The sum passes 1 because sets that lie apart use the same channels, and idle beams lend theirs.
+_FLEXIBLE_SHARES = (0.5, 1.3)
 _NAMES = ("wide", "narrow")
 _DEMAND_GRAIN = 1 / 6  # of a narrow beam's diameter: a dense demand is merged into such squares
 _GROUND_GRAIN = 1 / 5  # of a wide beam's diameter
@@ -60,6 +63,8 @@ class Model:
     antennas: tuple[Antenna, ...]
     share: float
     """The narrow set's share of the band."""
+    is_flexible: bool = False
+    """Whether an allocation will take the place of the share."""
     zone: tuple[Floats, float] | None = None
     """The centre and the radius of the circle in which the demand may draw narrow beams.
 
@@ -74,7 +79,7 @@ class Model:
     @property
     def shares(self) -> tuple[float, ...]:
         """Those that the search may give the narrow set."""
-        given = self.settings.narrow_share
+        given = self.share if self.is_flexible else self.settings.narrow_share
         return (given,) if given else tuple(eighths / 8 for eighths in _EIGHTHS)
 
     def aimed_at(self, beams: Beams) -> "Model":
@@ -104,7 +109,7 @@ class Model:
     def bandwidth_mhz(self) -> Floats:
         """Of one beam."""
         n_sub_bands = self.sets.counts[1] / (2 if self.settings.uses("polarisation") else 1)
-        shares = np.array([1 - self.share, self.share])
+        shares = np.array(_FLEXIBLE_SHARES if self.is_flexible else [1 - self.share, self.share])
         return self.settings.bandwidth_mhz * shares / n_sub_bands
 
     def density_w_per_mhz(self, n_beams: int) -> Floats:

@@ -52,6 +52,8 @@ def search_two_sizes(scene: Scene, settings: Settings, lists: Lists, remarks: Re
     model = _model_demand(scene, sets, settings, lists)
     target_gbps = None if settings.max_beams else settings.min_served_gbps
     goal = Goal(settings.max_beams, target_gbps and 1000 * target_gbps * _TARGET_MARGIN)
+    if model and settings.payload == "flexible" and settings.max_beams:
+        model = replace(model, is_flexible=True)
 
     if lists.narrow_area:
         area = locate_narrow_area(scene, lists.narrow_area, settings.pointing_error_deg, remarks)
@@ -63,6 +65,8 @@ def search_two_sizes(scene: Scene, settings: Settings, lists: Lists, remarks: Re
     if not len(found.beams.of_size(NARROW)):
         remarks.warn(_explain_no_narrow(found, goal))
         return search_layout(scene, settings)
+    if model and model.is_flexible:  # the fixed payload that the allocation is compared with
+        found = _divide_band(found, replace(model, is_flexible=False), goal)
     layout = sets.lay_out(found.beams, found.share, found.lattices)
     spacing_per_deg = float(eq.beam_spacing_deg(1.0))
     one_size = tile_with_count(scene.target, len(found.beams), spacing_per_deg, scene.aim)
