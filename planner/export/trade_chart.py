@@ -34,7 +34,8 @@ from planner.settings import reworded
 
 _PANEL_IN, _MOST_PANELS_IN = 2.65, 8.0
 _APERTURE_COLOURS = {1: CELL_COLOURS[2], 3: CELL_COLOURS[1], 4: CELL_COLOURS[0]}
-_UPLINK = CELL_COLOURS[3]
+_TWO_SIZES, _UPLINK = CELL_COLOURS[8], CELL_COLOURS[3]
+_SERIES = ["two_sizes", "apertures", "pattern"]
 _MODEL_STYLES = {"gaussian": ("o", "--"), "po": ("D", "-")}  # marker and line
 _PLATE = {"boxstyle": "round,pad=0.2", "fc": "#FFFFFFD9", "ec": "none"}
 _CORNERS_PT = [(aside, up) for up in (-14, 14, -26, 26) for aside in (11, -11)]
@@ -101,9 +102,12 @@ def _describe_targets(plan: Plan) -> str:
 
 
 def _one_for_each_count(designs: pd.DataFrame) -> pd.DataFrame:
-    """For each number of apertures and each model: the chosen design, or else the best."""
-    ranked = designs.sort_values(["chosen", "meets_targets", "eoc_dbi"], kind="stable")
-    best = ranked.drop_duplicates(["n_beams", "apertures", "pattern"], keep="last")
+    """For each series: the chosen design, or else the one that serves most or is strongest."""
+    merits = [name for name in ("served_gbps", "eoc_dbi") if name in designs]
+    ranked = designs.assign(two_sizes=designs.get("n_narrow", 0) > 0).sort_values(
+        ["chosen", "meets_targets", *merits], kind="stable", na_position="first"
+    )
+    best = ranked.drop_duplicates(["n_beams", *_SERIES], keep="last")
     return best.sort_values("n_beams", kind="stable")
 
 
@@ -130,8 +134,8 @@ def _draw_panel(axes: Axes, plan: Plan, designs: pd.DataFrame, panel: _Panel) ->
     if column == "ci_db":
         ceiling = pd.Series([target, *values[chosen], values.quantile(0.25)]).max() + _CI_REACH_DB
     designs = designs.assign(value=values.clip(upper=ceiling))
-    for (apertures, pattern), series in designs.groupby(["apertures", "pattern"]):
-        _draw_series(axes, series, int(apertures), pattern)
+    for _, series in designs.groupby(_SERIES):
+        _draw_series(axes, series)
     if (beyond := designs[values > ceiling]).size:
         style: dict[str, Any] = {"marker": 6, "s": 130, "c": FAINT_INK, "lw": 0}
         axes.scatter(beyond["n_beams"], beyond["value"], label="Higher than shown", **style)
@@ -143,18 +147,21 @@ def _draw_panel(axes: Axes, plan: Plan, designs: pd.DataFrame, panel: _Panel) ->
         _name_level(axes, target, f"Target {target:g} {unit}", MISS_COLOUR, side=0)
     elif values.isna().all():
         axes.set_yticks([])
-    axes.margins(y=0.14)
+    axes.margins(y=0.2 if column == "eoc_gt_db" else 0.14)  # the first has marks along its foot
     for _, design in designs[chosen].iterrows():
         _draw_choice(axes, plan, design, unit)
     axes.grid(color=FAINT_INK, lw=0.4, alpha=0.25)
     axes.spines[["top", "right"]].set_visible(False)
 
 
-def _draw_series(axes: Axes, series: pd.DataFrame, apertures: int, pattern: str) -> None:
+def _draw_series(axes: Axes, series: pd.DataFrame) -> None:
     """A design's marker is filled if it meets every target and limit."""
-    colour, (marker, line) = _APERTURE_COLOURS[apertures], _MODEL_STYLES[pattern]
+    two_sizes, apertures, pattern = series[_SERIES].iloc[0]
+    colour = _TWO_SIZES if two_sizes else _APERTURE_COLOURS[apertures]
+    marker, line = _MODEL_STYLES[pattern]
     axes.plot(series["n_beams"], series["value"], color=colour, ls=line, lw=1.1)
-    label = f"{counted(apertures, 'aperture')}, {MODELS[pattern].label}"
+    each = " for each of two sizes" if two_sizes else ""
+    label = f"{counted(int(apertures), 'aperture')}{each}, {MODELS[pattern].label}"
     axes.plot([], [], color=colour, ls=line, lw=1.1, marker=marker, ms=5.5, label=label)
     faces = [colour if meets else "white" for meets in series["meets_targets"]]
     axes.scatter(series["n_beams"], series["value"], 30, faces, marker=marker, ec=colour, zorder=3)
@@ -226,7 +233,7 @@ def _name_level(axes: Axes, level: float, text: str, colour: str, side: int) -> 
 def _notes(plan: Plan, designs: pd.DataFrame) -> Iterator[str]:
     yield "Each point is the best design found for its count, by the model that its marker names."
     if "binding" in designs:
-        direction = designs["binding"][designs["chosen"]].iloc[0]
+        direction = plan.trade.binding if plan.trade else ""
         yield f"In the ringed design, the {direction} binds: it has the least margin."
     if plan.settings.with_pointing:
         yield "Each rim is grown by the pointing error."

@@ -119,6 +119,24 @@ def test_one_design_with_no_reuse_says_that_there_is_no_ci(sized):
     assert "No design reuses a frequency" in words and "1 beam, 43.50 dBi" in words
 
 
+def test_the_served_demand_and_the_gt_get_panels_that_tell_what_binds(sized):
+    plan = sized([*DESIGNS[:3], (20, 4, 40.0, 19.0, False, False, "gaussian"), DESIGNS[4]])
+    designs = plan.trade.designs.assign(
+        served_gbps=[3.0, 7.0, 6.5, 4.0, np.nan],
+        eoc_gt_db=[14.0, 16.0, 15.1, 14.0, 17.0],
+        binding=["downlink", "downlink", "uplink", "downlink", "downlink"],
+        n_narrow=[0, 0, 8, 0, 0],
+    )
+    figure = trade_figure(replace(plan, trade=replace(plan.trade, designs=designs)))
+    *_, gt, served = figure.axes
+    assert points_of(gt, "Chosen design") == [[30, 15.1]]
+    assert points_of(served, "Chosen design") == [[30, 6.5]]
+    assert served.lines[0].get_xydata()[:2].tolist() == [[20, 4], [30, 7]]
+    counts = {line.get_label(): sorted(line.get_xdata()) for line in gt.lines}
+    assert (counts["The uplink binds"], counts["The downlink binds"]) == ([30], [20, 40])
+    assert "4 apertures for each of two sizes, physical optics" in split_words(figure)
+
+
 def test_the_png_is_always_written_and_the_name_stays_text(sized, tmp_path):
     write(sized(DESIGNS), tmp_path, Outputs(("svg",), ()))
     assert sorted(path.name for path in tmp_path.iterdir()) == ["trade.png", "trade.svg"]
