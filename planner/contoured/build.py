@@ -105,12 +105,13 @@ def _target_to_avoid(avoid: ServiceArea, scene: Scene, settings: Settings) -> Ta
 
 def _avoid(paraboloid: Reflector, free: ShapedPattern, goal: Goal) -> tuple[ShapedPattern, Avoided]:
     """`free` was shaped with no area to avoid. It shows what the isolation costs."""
-    assert goal.avoid
+    region = goal.avoid
+    assert region
     pattern, free_dbi = free, goal.target.find_least(free.level_dbi).level_dbi
     if goal.find_missing_db(free):
         goal = replace(goal, floor_dbi=free_dbi - MOST_COST_DB)
         pattern = min(shape_reflector(paraboloid, free.feed, goal), free, key=goal.find_missing_db)
-    return pattern, Avoided(goal.avoid, goal.avoid.find_greatest(pattern.level_dbi), free_dbi)
+    return pattern, Avoided(region, region.find_greatest(pattern.level_dbi), free_dbi)
 
 
 def _check_surface(antenna: Antenna, pattern: ShapedPattern, remarks: Remarks) -> None:

@@ -6,6 +6,7 @@ from itertools import product
 
 import numpy as np
 import shapely
+from scipy.integrate import cumulative_trapezoid
 from scipy.optimize import minimize
 
 from planner.antenna.po.feeds import Feeds
@@ -20,7 +21,6 @@ from planner.common.progress import announce
 
 _SPANS_PER_WIDTH, _SPARE_SPANS = 1.2, 10
 _LEAST_SPAN_WL = 1.5
-_DEFOCUS = (0.7, 1.1)  # how much of the target's size the rays of a start fill
 _STEP_WL = 0.05  # the scale of the heights for L-BFGS, whose first step has unit length
 _NEAR_MISS_DB = 6.0
 _FULL_EFFORT_WIDTHS = 24.0  # a wider job keeps fewer surfaces, down to two starts at 50 widths
@@ -41,8 +41,8 @@ class _Round:
 
 _ROUNDS = (
     _Round(8, 70, 1.0, 0.1, is_matched=False),
-    _Round(4, 150, 3.0, 0.5, is_matched=False),
-    _Round(2, 250, 6.0, 2.0),
+    _Round(6, 150, 3.0, 0.5, is_matched=False),
+    _Round(3, 250, 6.0, 2.0),
     _Round(1, 300, 15.0, 2.0),
     _Round(1, 250, 40.0, 2.0),
     _Round(1, 80, 80.0, 2.0),
@@ -122,10 +122,12 @@ class _Search:
         variances, axes = np.linalg.eigh(np.cov(places_rad.T, bias=True))
         at_wl = np.stack(np.meshgrid(*[self.bumps.centres_wl] * 2, indexing="ij"), axis=-1)
         path_per_height = 1 + math.cos(math.radians(paraboloid.aperture.offset_deg))
+        out = np.linalg.norm(at_wl, axis=-1) / paraboloid.radius_wl
+        evened = _even_out(out, float(self.feed.taper_db(paraboloid)[0]))
         starts = []
-        for scale, *signs in product(_DEFOCUS, (1, -1), (1, -1)):
-            half_axes_rad = 2 * scale * np.sqrt(variances.clip(0)) * signs
-            path_wl = (at_wl @ axes) ** 2 @ half_axes_rad / (2 * paraboloid.radius_wl)
+        for factor, *signs in product((evened, 1.0), (1, -1), (1, -1)):
+            half_axes_rad = 2 * np.sqrt(variances.clip(0)) * signs
+            path_wl = factor * ((at_wl @ axes) ** 2 @ half_axes_rad) / (2 * paraboloid.radius_wl)
             heights_wl = -(path_wl + at_wl @ places_rad.mean(axis=0)) / path_per_height
             starts.append(_Candidate(self._pin(heights_wl), stations))
         return starts
@@ -173,7 +175,9 @@ class _Search:
         pattern, stations, fields = self.solve(start), [], []
         for region, known in zip(self.goal.regions, start.stations, strict=True):
             field, sign = pattern.field(region.samples), 1 if region is self.goal.target else -1
-            stations.append(np.union1d(known, region.pick_stations(sign * abs(field))))
+            stations.append(
+                np.union1d(known, region.pick_stations(sign * abs(field).astype(float)))
+            )
             fields.append(field[stations[-1]])
         start = replace(start, stations=stations)
         model = self._model(start)
@@ -188,3 +192,14 @@ class _Search:
     def _pin(self, heights_wl: Floats) -> Floats:
         """The middle of the dish stays on the paraboloid, so that F/D keeps its meaning."""
         return heights_wl - np.sum(self.bumps.at_middle * heights_wl)
+
+
+def _even_out(out: Floats, taper_db: float) -> Floats:
+    """The factor on a plain defocus that spreads a tapered feed's power evenly, by ray optics.
+
+    `out` is the distance from the middle of the dish, in radii. Each ring of the dish must light
+    the ring of the target that encloses the same share of the whole.
+    """
+    radii, decay = np.linspace(0, out.max(), 200), taper_db * math.log(10) / 10
+    lit = np.sqrt(np.expm1(-decay * radii**2) / math.expm1(-decay))
+    return np.interp(out, radii[1:], 2 * cumulative_trapezoid(lit, radii) / radii[1:] ** 2)

@@ -66,7 +66,7 @@ def surface_figure(beam: ContouredBeam) -> Figure:
     grid = (reflector.x_wl * wavelength_m, reflector.y_wl * wavelength_m)
     above_mm = 1000 * wavelength_m * reflector.departure_wl.T
     levels_mm = MaxNLocator(14).tick_values(low_mm, high_mm)
-    most_mm = abs(levels_mm).max()
+    most_mm = np.abs(levels_mm).max()
     bands = axes.contourf(*grid, above_mm, levels_mm, cmap="RdBu_r", vmin=-most_mm, vmax=most_mm)
     lines = axes.contour(*grid, above_mm, levels_mm, colors=INK, linewidths=0.35, linestyles="-")
     centre_m, radius_m = reflector.centre_x_wl * wavelength_m, reflector.radius_wl * wavelength_m
