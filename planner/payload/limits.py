@@ -33,7 +33,7 @@ def find_limits(link: Link, supply: Supply) -> tuple[NDArray[np.object_], NDArra
 
     Such a beam is held by the flux limit if that caps its power, and else by its band or its
     power, whichever would gain more from being doubled. Any other beam is held by its neighbours,
-    unless it loses more to the payload's limit on the total power or on the lit beams.
+    unless it loses more to the flux limit, or to the limit on the total power or the lit beams.
     """
     downlink, band_mhz = link.downlink, supply.band_mhz
     served_mbps, uses = link.beam_columns["served_mbps"], downlink.channels.uses
@@ -53,8 +53,8 @@ def find_limits(link: Link, supply: Supply) -> tuple[NDArray[np.object_], NDArra
     else:
         spare_w = supply.total_w - downlink.power_w.sum()
         unshared_mbps = _serve_alone(link, band_mhz, np.minimum(downlink.power_w + spare_w, best_w))
-    lacks_power = alone_mbps - unshared_mbps > unshared_mbps - served_mbps
-    shared = np.where(lacks_power, "power", "neighbours")
+    levels_mbps = [served_mbps, unshared_mbps, alone_mbps, _serve_alone(link, band_mhz, most_w)]
+    shared = np.array(["neighbours", "power", "flux"])[np.diff(levels_mbps, axis=0).argmax(axis=0)]
 
     demand_mbps = link.beam_columns["demand_mbps"]
     is_overloaded = served_mbps < _OVERLOADED * demand_mbps

@@ -22,6 +22,7 @@ from planner.sizing.planning import Planned, Planner, lack_db
 from planner.sizing.po_search import choose_by_po
 
 _MOST_PLANS = 7
+_WITHIN_REACH = 1.25  # of what is served where the search for two sizes stopped by itself
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,29 +57,28 @@ def add_narrow_beams(planner: Planner, wide: Design, settings: Settings) -> Mixe
             "targets."
         )
 
-    def plan(max_beams: int | None) -> Planned:
-        asked, space = replace(settings, max_beams=max_beams), planner.space
-        with announcing_as(f"Sizing: two sizes, {f'{max_beams:,}' if max_beams else 'the'} beams"):
-            return Planned.of(
-                wide, make_plan(planner.scene.area, asked, space.lists, planner.cache)
-            )
+    def plan(max_beams: int | None, compare: bool = False) -> Planned:
+        asked, lists = replace(settings, max_beams=max_beams), planner.space.lists
+        with announcing_as(f"Sizing: two sizes{f', {max_beams:,} beams' if max_beams else ''}"):
+            made = make_plan(planner.scene.area, asked, lists, planner.cache, compare=compare)
+            return Planned.of(wide, made)
 
     if settings.min_served_gbps is None:
-        return Mixed([only := plan(most)], only)
+        return Mixed([only := plan(most, compare=True)], only)
     tried = {(first := plan(None)).design.n_beams: first}
     if most and first.design.n_beams > most:
         tried = {most: plan(most)}
-    fewest = min(tried) if planner.space.lists.narrow_area else wide.n_beams
-    is_modelled = settings.payload == "fixed" and first.serves_enough and first in tried.values()
-    while not is_modelled and len(tried) < _MOST_PLANS:
-        count = _next_count(tried, settings.min_served_gbps, fewest, most)
-        if count is None:
-            break
+    if wide.n_beams < min(tried) and not planner.space.lists.narrow_area:
+        tried[wide.n_beams] = plan(wide.n_beams)
+    while len(tried) < _MOST_PLANS and (
+        count := _next_count(tried, settings.min_served_gbps, most)
+    ):
         tried[count] = plan(count)
     plans = list(tried.values())
-    if enough := [each for each in plans if each.serves_enough]:
-        return Mixed(plans, min(enough, key=lambda it: (not it.meets_targets, it.design.n_beams)))
-    return Mixed(plans, max(plans, key=lambda each: each.served_gbps))
+    enough = [each for each in plans if each.serves_enough]
+    best = min(enough, key=lambda it: (not it.meets_targets, it.design.n_beams), default=None)
+    best = best or max(plans, key=lambda each: each.served_gbps)
+    return Mixed(plans, plan(best.plan.settings.max_beams, compare=True))
 
 
 def resize_narrow_reflector(planner: Planner, planned: Planned) -> float | None:
@@ -96,24 +96,21 @@ def resize_narrow_reflector(planner: Planner, planned: Planned) -> float | None:
     return best.smallest and to_metres(best.balanced.diameter_wl, plan.settings.wavelength_m)
 
 
-def _next_count(
-    tried: dict[int, Planned], target_gbps: float, fewest: int, most: int | None
-) -> int | None:
+def _next_count(tried: dict[int, Planned], target_gbps: float, most: int | None) -> int | None:
     """The count to plan next, or None if the answer is known or out of reach."""
     enough = [count for count, each in tried.items() if each.serves_enough]
-    high = min(enough, default=None)
-    low = max((count for count in tried if high is None or count < high), default=None)
-    if high is None:
-        assert low is not None
-        ranked = sorted(tried, key=lambda count: tried[count].served_gbps)
-        lack = target_gbps / max(tried[low].served_gbps, 1e-9)
-        is_spent = tried[low].design.n_beams < low or ranked[-1] != low or lack > 1.25
-        more = low + max(int(np.ceil(3 * (lack - 1) * low)), 1) * len(tried)
-        return None if is_spent or low == most else min(more, most or more)
-    if low is None:
-        spare = tried[high].served_gbps / target_gbps - 1
-        fewer = high - max(int(np.ceil(2 * spare * high)), 1) * len(tried)
-        return max(fewer, fewest) if high > fewest else None
-    served_gbps = [tried[count].served_gbps for count in (low, high)]
-    between = int(np.ceil(np.interp(target_gbps, served_gbps, [low, high])))
-    return min(max(between, low + 1), high - 1) if high - low > 1 else None
+    if not enough:
+        last = max(tried)
+        lack = target_gbps / max(tried[last].served_gbps, 1e-9)
+        is_rising = all(each.served_gbps <= tried[last].served_gbps for each in tried.values())
+        can_grow = is_rising and tried[last].design.n_beams == last != most and lack < _WITHIN_REACH
+        more = last + int(np.ceil((lack - 1) * last)) * len(tried)
+        return min(more, most or more) if can_grow else None
+    high = min(enough)
+    low = max((count for count in tried if count < high), default=high)
+    if high - low <= 1:
+        return None
+    # Each narrow beam adds less than the one before, so the line is drawn against a square root.
+    fewest, served_gbps = min(tried), [tried[count].served_gbps for count in (low, high)]
+    root = np.interp(target_gbps, served_gbps, np.sqrt([low - fewest, high - fewest]))
+    return int(np.clip(np.ceil(fewest + root**2), low + 1, high - 1))
