@@ -9,8 +9,8 @@ from typing import Any
 from planner.app.files import Files
 from planner.app.form import in_form_words
 from planner.app.jobs import Answer
+from planner.app.plan_cache import PlannedWork
 from planner.app.work import DOWNLOAD_SETTINGS, refuse_unknown
-from planner.app.workshop import Made
 from planner.common.remarks import Remarks
 from planner.export.bundle import pack_bundle, write_bundle
 from planner.export.folder import slug
@@ -24,15 +24,15 @@ class Downloads:
         self._files = files
         self._kept: OrderedDict[Path, dict[str, Path]] = OrderedDict()
 
-    def prepare(self, made: Made, settings: Mapping[str, Any], name: str) -> Answer:
+    def prepare(self, planned: PlannedWork, settings: Mapping[str, Any], name: str) -> Answer:
         """Write the outputs, and an archive of them all with this name or else the area's."""
         refuse_unknown(settings, DOWNLOAD_SETTINGS)
-        plan, remarks = made.plan, Remarks()
+        plan, remarks = planned.plan, Remarks()
         outputs, home = outputs_for(plan.settings.pattern, **settings), self._files.new_folder()
         folder = home / "plan"
         archive = home / f"{name or slug(plan.area.name)}.zip"
         try:
-            names = write_bundle(plan, folder, outputs, remarks, is_edited=bool(made.work.draft))
+            names = write_bundle(plan, folder, outputs, remarks, is_edited=bool(planned.work.draft))
             pack_bundle(folder, names, archive)
         except BaseException:
             shutil.rmtree(home, ignore_errors=True)

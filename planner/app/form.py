@@ -3,12 +3,26 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from planner.app.work import DOWNLOAD_SETTINGS, FILE_SETTINGS, PLAN_SETTINGS, spell
+from planner.app.work import AREA_SETTINGS, DOWNLOAD_SETTINGS, FILE_SETTINGS, PLAN_SETTINGS, spell
+from planner.common.columns import BEAM_COLUMNS
+from planner.common.naming import respell
 from planner.common.options import Option, declared_options
-from planner.settings import OPTIONS, SUBJECTS, Limits, reworded
+from planner.settings import OPTIONS, SUBJECTS, Limits
 
 COMMON = ("sat_lon_deg", "beam_deg", "apertures", "freq_ghz", "layout", "pattern")
-_SIZING_TARGETS = ("min_eoc_dbi", "min_ci_db")
+_SIZING_TARGETS = ("min_eoc_dbi", "min_ci_db", "min_gt_db", "min_served_gbps")
+# What a field needs, where its option does not say all of it. A missing file has no column to name.
+_NEEDS = {
+    **dict.fromkeys(("demand_column", "demand_period"), "demand"),
+    **dict.fromkeys(("fill_gaps", "design_beam_deg"), "beams"),
+    **dict.fromkeys(
+        ("terminal_eirp_dbw", "return_carrier_mhz", "return_bandwidth_mhz"), "uplink_ghz power_w"
+    ),
+    "weight": "sites",
+    "narrow_area": "narrow_beam_deg",
+    "allocation": "payload",
+}
+_EDITED = {"lon_deg", "lat_deg", "name", "beam_set", "aperture", "frequency_cell"}  # on a card
 _CHOICE_WORDS = {"po": "Physical optics", "te11": "TE11"}
 _LONGEST_HINT = 14  # letters of a default that fit beside a label
 
@@ -20,6 +34,8 @@ class Field:
 
     @property
     def kind(self) -> str:
+        if self.name in AREA_SETTINGS:
+            return "area"
         if self.name in FILE_SETTINGS:
             return "file"
         if self.name == "select":
@@ -34,7 +50,7 @@ class Field:
 
     @property
     def is_wide(self) -> bool:
-        return self.kind in ("file", "lines") or len(self.hint) > _LONGEST_HINT
+        return self.kind in ("area", "file", "lines") or len(self.hint) > _LONGEST_HINT
 
     @property
     def choices(self) -> list[tuple[str, str]]:
@@ -48,10 +64,11 @@ class Field:
 
     @property
     def needs(self) -> str:
-        """The field that turns this one on. A file that is not given has no column to name."""
-        needed = {"weight": "sites", "demand_column": "demand"}.get(self.name)
-        needed = needed or self.option.needed_name
-        return "" if needed == self.name else needed
+        """The fields that turn this one on, with spaces between them: `payload=hopping`."""
+        needed = self.option.needed_name
+        if self.name in _NEEDS or needed == self.name:
+            return _NEEDS.get(self.name, "")
+        return self.option.needs.replace("'", "") if needed == "payload" else needed
 
     @property
     def help(self) -> str:
@@ -60,7 +77,7 @@ class Field:
 
 def list_forms() -> dict[str, object]:
     rest = _list_fields(name for name in PLAN_SETTINGS if name not in (*COMMON, "area"))
-    rest.sort(key=lambda field: field.kind != "file" or field.name == "feed_pattern")
+    rest.sort(key=_rank)
     groups = {
         subject: [each for each in rest if each.option.subject == subject] for subject in SUBJECTS
     }
@@ -78,12 +95,19 @@ def in_form_words(message: str) -> str:
     """A message of the library's, with each setting named as its field is labelled."""
 
     def label(name: str, value: str | None) -> str:
-        words = OPTIONS[name].label.partition(" (")[0]
+        words = (OPTIONS.get(name) or BEAM_COLUMNS[name]).label.partition(" (")[0]
         if value in (None, "True"):
             return f"“{words}”"
         return f"“{words}: {_spell_choice(str(value).strip(chr(39)))}”"
 
-    return reworded(message, label)
+    return respell(message, label, OPTIONS.keys() | _EDITED)
+
+
+def _rank(field: Field) -> int:
+    """What turns a feature on comes first in its group, and then the files that it reads."""
+    if field.name in ("beams", "sites", "demand", "narrow_beam_deg", "total_power_w", "power_w"):
+        return 0
+    return 1 if field.name in ("weight", "narrow_area") else 2
 
 
 def _list_fields(names: Iterable[str], options: Mapping[str, Option] = OPTIONS) -> list[Field]:

@@ -5,12 +5,10 @@ import json
 import logging
 import threading
 import time
-import traceback
 from collections import deque
 from collections.abc import AsyncIterator, Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any
 
 from planner.common.errors import InputError
@@ -92,8 +90,7 @@ class Jobs:
             job.progress = {"label": label, "done": done, "total": total}
             if job.is_cancelled:
                 raise _CancelledError
-            is_due = len(self._queue) > 1 and time.monotonic() - job.turn_began_s > _TURN_S
-            if is_due and not _is_in_cached_property():
+            if len(self._queue) > 1 and time.monotonic() - job.turn_began_s > _TURN_S:
                 with self._changed:
                     self._queue.rotate(-1)
                     self._changed.notify_all()
@@ -123,12 +120,6 @@ class Jobs:
         if job.is_cancelled:
             raise _CancelledError
         job.turn_began_s = time.monotonic()
-
-
-def _is_in_cached_property() -> bool:
-    """Python 3.11 holds a lock there, for which the next job could wait for ever."""
-    getter = cached_property.__get__.__code__
-    return any(frame.f_code is getter for frame, _ in traceback.walk_stack(None))
 
 
 def _line(answer: Answer) -> str:

@@ -8,6 +8,7 @@ from typing import Any
 
 from planner.app.files import FileRef, Files, clean_name
 from planner.app.work import (
+    AREA_SETTINGS,
     DOWNLOAD_SETTINGS,
     FILE_SETTINGS,
     PLAN_SETTINGS,
@@ -17,9 +18,8 @@ from planner.app.work import (
 )
 from planner.common.options import declared_options
 from planner.common.remarks import Remarks
-from planner.export.bundle import copy_input
 from planner.export.folder import SCENARIO_FILE
-from planner.read.base.text import local_path, read_bytes
+from planner.read.base.text import local_path
 from planner.read.checksums import COMPANIONS, hash_input
 from planner.read.formats.archive import zip_names
 from planner.read.scenario import is_scenario, read_scenario
@@ -31,9 +31,9 @@ def describe_command(values: Mapping[str, Any], files: Files) -> dict[str, Any]:
     found = {}
     for name in values.keys() & FILE_SETTINGS:
         text = os.path.expanduser(values[name])  # noqa: PTH111  (Path.expanduser can raise)
-        is_word = name == "area" and not set(text) & set("./\\")  # perhaps a misspelt name
+        is_word = name in AREA_SETTINGS and not set(text) & set("./\\")  # perhaps a misspelt name
         if os.path.isfile(text) or not (is_word or is_built_in(name, text)):  # noqa: PTH113
-            found[name] = files.admit(_keep_copy(local_path(text), files))
+            found[name] = files.admit_copy(local_path(text))
     name = clean_name(Path(values["folder"]).name) if "folder" in values else ""
     return _describe(values, found) | {"downloadName": name}
 
@@ -54,13 +54,6 @@ def describe_uploads(uploads: Sequence[FileRef], files: Files) -> dict[str, Any]
     }
     mains = [each for each in uploads if str(each["name"]).lower() not in companions]
     return {"files": [each | {"checksum": hash_input(files.locate(each))} for each in mains]}
-
-
-def _keep_copy(path: Path, files: Files) -> Path:
-    """So that a download holds what was planned, even if the file is changed meanwhile."""
-    if not (path.suffix.lower() == ".gdb" and path.is_dir()):
-        read_bytes(path, most=1)  # for its errors and its limit
-    return copy_input(path, files.new_folder())
 
 
 def _is_bundle(path: Path) -> bool:
@@ -90,6 +83,8 @@ def _describe(values: Mapping[str, Any], files: dict[str, FileRef]) -> dict[str,
     limits = declared_options(Limits).keys() - set(PLAN_SETTINGS)
     if "," in spelt.get("apertures", ""):
         limits.add("apertures")
+    if "narrow_beam_deg" not in spelt:
+        limits.add("max_beams")
 
     def pick(names: Collection[str]) -> dict[str, Any]:
         return {name: spelt[name] for name in spelt if name in names}

@@ -8,12 +8,16 @@ from typing import Any
 import numpy as np
 
 from planner.app.form import list_forms
+from planner.app.plan_cache import DESIGN_SETTINGS
 from planner.app.work import POPULATION
-from planner.app.workshop import DESIGN_SETTINGS
 from planner.earth.natural_earth import country_outlines
+from planner.earth.state_borders import state_borders
+from planner.earth.towns import towns
 from planner.export.report import templating
+from planner.export.report.backdrops import KM_PER_DEG
 from planner.export.report.drawing import Canvas
-from planner.plan.editing import LAYOUT_SETTINGS
+from planner.export.report.landmarks import rank_towns
+from planner.plan.draft import LAYOUT_SETTINGS
 from planner.settings import AREA_OPTIONS, DEFAULT_FORMATS, FORMATS
 
 STATIC = Path(__file__).parent / "static"
@@ -21,11 +25,12 @@ TEMPLATES = Path(__file__).parent / "templates"
 
 _WORLD_UNITS_PER_DEG = 100
 _WORLD_TOLERANCE = 4  # in those units
+_MOST_WORLD_TOWNS = 5_000
 
 
 def render_page(start: Mapping[str, Any]) -> str:
     rules = {
-        "layoutSettings": LAYOUT_SETTINGS,
+        "layoutSettings": [*LAYOUT_SETTINGS, "allocation"],  # a file is for the beams of its plan
         "areaSettings": list(AREA_OPTIONS),
         "designSettings": DESIGN_SETTINGS,
         "defaultFormats": DEFAULT_FORMATS,
@@ -46,13 +51,13 @@ def macros(name: str) -> Any:
 
 @cache
 def draw_world() -> dict[str, Any]:
-    """The land on which an outline is drawn."""
+    """The map on which an outline is drawn."""
     scale = _WORLD_UNITS_PER_DEG
     canvas = Canvas(np.array([-180.0, 90.0]), np.array([scale, -scale]), 360 * scale, 180 * scale)
-    return {
+    named = rank_towns(towns(), _MOST_WORLD_TOWNS)
+    return canvas.for_script() | {
         "land": canvas.path(country_outlines(), _WORLD_TOLERANCE),
-        "width": canvas.width,
-        "height": canvas.height,
-        "cornerDeg": canvas.corner_deg.tolist(),
-        "unitsPerDeg": canvas.units_per_deg.tolist(),
+        "states": canvas.lines(state_borders(), 2 * _WORLD_TOLERANCE),
+        "towns": named.for_script() | {"points": {"world": canvas.list_points(named.lon_lat_deg)}},
+        "unitsPerKm": scale / KM_PER_DEG,
     }

@@ -21,11 +21,12 @@ from starlette.staticfiles import StaticFiles
 from planner.app import page, screen
 from planner.app.downloads import Downloads
 from planner.app.files import Files
+from planner.app.find import find_places
 from planner.app.form import in_form_words
 from planner.app.jobs import Answer, Jobs
 from planner.app.opening import describe_uploads
+from planner.app.plan_cache import PlanCache, PlannedWork
 from planner.app.work import PATH_MARKS, Work
-from planner.app.workshop import Made, Workshop
 from planner.common.errors import InputError
 from planner.export.report import templating
 from planner.read.builtin.names import area_names
@@ -39,12 +40,12 @@ Sent = dict[str, Any]
 class Routes:
     def __init__(self, files: Files, start: Answer) -> None:
         self.files, self.start = files, start
-        self.workshop, self.downloads = Workshop(files), Downloads(files)
+        self.plans, self.downloads = PlanCache(files), Downloads(files)
         self.jobs = Jobs(self._describe)
 
     def mount(self, secret: str) -> Starlette:
         mimetypes.add_type("text/javascript", ".js")  # Windows may have it as plain text
-        jobs = (self.plan, self.size, self.place, self.field, self.open, self.prepare)
+        jobs = (self.plan, self.size, self.place, self.find, self.field, self.open, self.prepare)
         routes = [
             Route("/", lambda _: HTMLResponse(page.render_page(self.start))),
             Route("/style.css", lambda _: Response(page.join_style(), media_type="text/css")),
@@ -62,28 +63,32 @@ class Routes:
     def plan(self, sent: Sent) -> Answer:
         work = Work.from_json(sent["work"])
         if "edit" in sent:
-            made = self.workshop.edit(work, sent["edit"])
+            planned = self.plans.edit(work, sent["edit"])
         else:
-            made = self.workshop.plan(work, quick=bool(sent.get("quick")))
-        return screen.show_plan(made, screen.Showing(**sent.get("showing", {})))
+            planned = self.plans.plan(work, quick=bool(sent.get("quick")))
+        return screen.show_plan(planned, screen.PageState(**sent.get("page", {})))
 
     def size(self, sent: Sent) -> Answer:
-        made = self.workshop.size(Work.from_json(sent["work"]), sent["limits"])
-        shown = screen.show_plan(made, screen.Showing(**sent.get("showing", {})))
-        return shown | {"trade": screen.show_trade(made.plan)}
+        planned = self.plans.size(Work.from_json(sent["work"]), sent["limits"])
+        shown = screen.show_plan(planned, screen.PageState(**sent.get("page", {})))
+        return shown | {"trade": screen.show_trade(planned.plan)}
 
     def place(self, sent: Sent) -> Answer:
-        return screen.show_place(self._find(sent).plan, sent["place"])
+        return screen.show_place(self._recall(sent).plan, sent["place"])
+
+    def find(self, sent: Sent) -> Answer:
+        planned = self._recall(sent)
+        return {"matches": screen.show_matches(planned, find_places(planned.plan, sent["text"]))}
 
     def field(self, sent: Sent) -> Answer:
-        return screen.show_field(self._find(sent), sent["name"], sent["view"])
+        return screen.show_field(self._recall(sent), sent["name"], sent["view"])
 
     def open(self, sent: Sent) -> Answer:
         return describe_uploads(sent["uploads"], self.files)
 
     def prepare(self, sent: Sent) -> Answer:
-        made = self.workshop.plan(Work.from_json(sent["work"]))
-        return self.downloads.prepare(made, sent.get("outputs", {}), self.start["downloadName"])
+        planned = self.plans.plan(Work.from_json(sent["work"]))
+        return self.downloads.prepare(planned, sent.get("outputs", {}), self.start["downloadName"])
 
     def names(self, request: Request) -> Response:
         found = area_names(request.query_params.get("text", "")[:100])[:_MOST_NAMES]
@@ -108,8 +113,8 @@ class Routes:
             return FileResponse(path, filename=path.name)
         return PlainTextResponse("That download is no longer kept. Ask for it again.\n", 404)
 
-    def _find(self, sent: Sent) -> Made:
-        return self.workshop.plan(Work.from_json(sent["work"]), quick=True)
+    def _recall(self, sent: Sent) -> PlannedWork:
+        return self.plans.plan(Work.from_json(sent["work"]), quick=True)
 
     def _as_job(self, job: Callable[[Sent], Answer]) -> Callable[[Request], Awaitable[Response]]:
         async def answer(request: Request) -> Response:

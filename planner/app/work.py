@@ -5,13 +5,13 @@ import json
 import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any
 
 from planner.app.files import FileRef, Files
+from planner.common.caching import cached_property
 from planner.common.errors import InputError
 from planner.common.options import declared_options
-from planner.plan.editing import Draft
+from planner.plan.draft import Draft
 from planner.read.builtin.names import is_name, suggest_names
 from planner.read.request import Request
 from planner.read.scenario import PATH_SETTINGS
@@ -19,6 +19,7 @@ from planner.settings import AREA_OPTIONS, LIST_OPTIONS, OPTIONS, OUTPUT_OPTIONS
 
 POPULATION = "population"
 FILE_SETTINGS = tuple(name for name in PATH_SETTINGS if name != "folder")
+AREA_SETTINGS = ("area", "narrow_area")  # these take a name, a file or a drawn outline
 PLAN_SETTINGS = ("area", *declared_options(Settings), *AREA_OPTIONS, *LIST_OPTIONS)
 DOWNLOAD_SETTINGS = tuple(name for name in OUTPUT_OPTIONS if name not in PATH_SETTINGS)
 
@@ -41,7 +42,7 @@ class Work:
         refuse_unknown(files, FILE_SETTINGS)
         for name, value in values.items():
             _refuse_path(name, value)
-        return cls(values, files, Draft(**sent["draft"]) if sent.get("draft") else None)
+        return cls(values, files, Draft.from_json(sent["draft"]) if sent.get("draft") else None)
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -76,7 +77,7 @@ def refuse_unknown(given: Collection[str], known: Collection[str]) -> None:
 
 def is_built_in(name: str, value: Any) -> bool:
     """Whether a setting that takes a file has a built-in name instead."""
-    if name == "area":
+    if name in AREA_SETTINGS:
         return isinstance(value, str) and not PATH_MARKS.search(value) and is_name(value)
     return name == "demand" and str(value).casefold() == POPULATION
 
@@ -86,7 +87,7 @@ def _refuse_path(name: str, value: Any) -> None:
         raise InputError("In the browser, give `crs` as a code such as EPSG:32633.")
     if name not in PATH_SETTINGS or is_built_in(name, value):
         return
-    if name == "area" and isinstance(value, str) and not PATH_MARKS.search(value):
+    if name in AREA_SETTINGS and isinstance(value, str) and not PATH_MARKS.search(value):
         unknown = next(term.strip() for term in value.split("+") if not is_name(term))
         hint = suggest_names(unknown) or " Check the spelling, choose a file, or draw the outline."
         raise InputError(f"No area is called “{unknown}”.{hint}", setting=name)

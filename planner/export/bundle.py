@@ -14,23 +14,34 @@ from planner.export.folder.names import files_in
 from planner.export.inputs import list_inputs, store_scenario
 from planner.export.options import Outputs
 from planner.export.write import write_files
+from planner.payload import held_allocation, hold_allocation
 from planner.plan.result import Plan
 from planner.read.checksums import list_parts
 
 INPUTS = "inputs"
+_HORNS = {"feed": "feed_pattern", "uplink_feed": "uplink_feed_pattern"}  # lists, and their keys
 
 
 def write_bundle(
     plan: Plan, folder: Path, outputs: Outputs, remarks: Remarks, is_edited: bool
 ) -> list[str]:
-    """Fill a new folder, and return the names of its files. Edited beams become a beam list."""
+    """Fill a new folder, and return the names of its files.
+
+    Edited beams become a beam list, and their allocation a file, so that neither is searched for.
+    """
     copies = {
         key: copy_input(path, folder / INPUTS / key) for key, path in list_inputs(plan).items()
     }
     if is_edited:
-        (folder / INPUTS / "beams").mkdir(parents=True)
-        tables.write_beams(plan, folder / INPUTS / "beams")
-        copies["beams"] = folder / INPUTS / "beams" / "beams.csv"
+        home = folder / INPUTS / "beams"
+        home.mkdir(parents=True)
+        tables.write_beams(_with_given_powers(plan), home)
+        copies["beams"] = home / "beams.csv"
+        if plan.payload:
+            copies["allocation"] = home / "allocation.csv"
+            plan.payload.table().to_csv(copies["allocation"], index=False)
+            held = held_allocation(hold_allocation(plan.payload))
+            plan = replace(plan, lists=replace(plan.lists, allocation=held))
     plan = _read_from(plan, copies)
     write_files(plan, folder, replace(outputs, formats=(*outputs.formats, "csv")), remarks)
     if not plan.trade:  # a sizing has written its own
@@ -55,6 +66,14 @@ def copy_input(path: Path, folder: Path) -> Path:
     return copy
 
 
+def _with_given_powers(plan: Plan) -> Plan:
+    """The powers that a payload chose are in its allocation, and are not the beams' own."""
+    if plan.payload is None:
+        return plan
+    beams, given_w = plan.beams.drop(columns="power_w"), plan.layout.power_w
+    return replace(plan, beams=beams if given_w is None else beams.assign(power_w=given_w))
+
+
 def _read_from(plan: Plan, copies: dict[str, Path]) -> Plan:
     """The plan, as if these had been its inputs."""
 
@@ -63,12 +82,11 @@ def _read_from(plan: Plan, copies: dict[str, Path]) -> Plan:
             return record
         return replace(record, source={**record.source, key: str(copies[key])})
 
-    keys = {"feed": "feed_pattern"}
-    lists = {name: moved(each, keys.get(name, name)) for name, each in vars(plan.lists).items()}
-    horn = copies.get("feed_pattern")
+    lists = {name: moved(each, _HORNS.get(name, name)) for name, each in vars(plan.lists).items()}
+    horns: dict[str, Any] = {key: str(copies[key]) for key in _HORNS.values() if key in copies}
     return replace(
         plan,
         scene=replace(plan.scene, area=moved(plan.area, "area")),
         lists=replace(plan.lists, **lists),
-        settings=replace(plan.settings, feed_pattern=horn and str(horn)),
+        settings=replace(plan.settings, **horns),
     )

@@ -2,7 +2,7 @@ import zipfile
 
 import pytest
 
-from tests.app.driver import LAPTOP, User, serving
+from tests.app.driver import LAPTOP, User, flattened, serving
 
 
 @pytest.fixture(scope="session")
@@ -51,5 +51,25 @@ def replan(beamplan, tmp_path):
             packed.extractall(tmp_path / "unpacked")
         beamplan("plan unpacked/scenario.toml --out again --formats csv")
         return tmp_path / "unpacked", tmp_path / "again"
+
+    return run
+
+
+@pytest.fixture
+def download_and_replan(replan):
+    """Download the plan on show. Returns the plan.json that the command makes of it, flattened."""
+
+    def run(user):
+        page = user.page
+        page.click("#download")
+        page.uncheck("#formats [value=png]")
+        page.uncheck("#formats [value=html]")
+        with page.expect_download() as download:
+            page.click("#download-all")
+        page.click("#downloads [data-close]")
+        unpacked, again = replan(download.value.path())
+        for table in unpacked.glob("*.csv"):
+            assert table.read_bytes() == (again / table.name).read_bytes(), table.name
+        return flattened(again / "plan.json")
 
     return run

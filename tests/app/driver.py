@@ -12,6 +12,7 @@ from urllib.parse import quote, urlsplit
 
 ROOT = Path(__file__).parents[2]
 LAPTOP = {"viewport": {"width": 1366, "height": 768}}
+PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
 TABLET = {"viewport": {"width": 820, "height": 1180}, "has_touch": True}
 
 _DROP = """(files) => {
@@ -19,6 +20,20 @@ _DROP = """(files) => {
   for (const [name, data] of files) dataTransfer.items.add(new File([new Uint8Array(data)], name));
   document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
 }"""
+_ON_WORLD = """(corners) => {
+  const matrix = document.querySelector("#world svg").getScreenCTM();
+  const points = corners.map(([lon, lat]) => new DOMPoint(100 * (lon + 180), 100 * (90 - lat)));
+  return points.map((point) => point.matrixTransform(matrix)).map(({ x, y }) => [x, y]);
+}"""
+
+
+def flattened(path):
+    """A plan.json, with the figures of its parts under their own keys."""
+    summary = json.loads(path.read_bytes())
+    uplink = summary.get("uplink", {})
+    parts = [uplink.get("worst", {}), uplink, summary.get("sites", {}), summary.get("link", {})]
+    parts += [summary["antenna"], summary["worst"], summary]
+    return {key: value for part in parts for key, value in part.items()}
 
 
 class Server:
@@ -78,7 +93,7 @@ class User:
         self.page.evaluate("window.arrival")
 
     def figures(self):
-        self.page.wait_for_selector("[data-figure]")
+        self.page.wait_for_selector("[data-figure]", state="attached")
         pairs = "(all) => all.map(({ dataset }) => [dataset.figure, dataset.value])"
         found = self.page.eval_on_selector_all("[data-figure]", pairs)
         return {key: float(value) if value else None for key, value in found}
@@ -95,6 +110,8 @@ class User:
         )
         if is_choice:
             field.select_option(value)
+        elif isinstance(value, bool):
+            field.set_checked(value)
         else:
             field.fill(value)
             field.press("Enter")
@@ -127,6 +144,33 @@ class User:
     def press(self, key):
         with self.awaiting_plan():
             self.page.keyboard.press(key)
+
+    def edit(self, column, text):
+        """Type into a field of the selected beams' card."""
+        with self.awaiting_plan():
+            field = self.page.locator(f"[data-edit={column}]")
+            if field.evaluate("(field) => 'options' in field"):
+                field.select_option(text)
+            else:
+                field.fill(text)
+                field.press("Enter")
+
+    def find(self, text):
+        self.page.fill("[data-find]", text)
+        self.page.press("[data-find]", "Enter")
+
+    def pin(self, name):
+        self.page.click("#pin")
+        self.page.wait_for_selector("[data-pinned] input:focus")
+        self.page.keyboard.type(name)
+        self.page.keyboard.press("Enter")
+
+    def draw(self, *corners_deg):
+        """Click these lon/lat on the map of the world, and finish the outline."""
+        self.page.wait_for_selector("#drawing")
+        for x, y in self.page.evaluate(_ON_WORLD, corners_deg):
+            self.page.mouse.click(x, y)
+        self.click("#drawing-done")
 
     def drop(self, *paths):
         self.page.evaluate(_DROP, [[path.name, list(path.read_bytes())] for path in paths])

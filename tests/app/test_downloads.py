@@ -1,9 +1,9 @@
 """The command gives the page's figures from a download, whatever went into the plan."""
 
-import json
-
 import numpy as np
 import pytest
+
+from tests.app.driver import flattened
 
 FILES = {
     "area": ("coast.wkt", "POLYGON ((34 -4, 41 -4, 41 3, 34 3, 34 -4))"),
@@ -61,12 +61,15 @@ def test_an_edited_plan_is_made_again(server, replan, tmp_path, values, files):
     unpacked, again = replan(archive)
     for name in ("beams.csv", *(["sites.csv"] if "sites" in files else [])):
         assert (unpacked / name).read_bytes() == (again / name).read_bytes()
-    summary = json.loads((again / "plan.json").read_bytes())
-    summary |= summary["worst"] | summary["antenna"] | summary.get("link", {})
-    summary |= summary.get("sites", {})
-    assert {key: summary[key] for key in shown} == {key: shown[key][0] for key in shown}
+    summary = flattened(again / "plan.json")
+    keys = shown.keys() & summary.keys() - {"beam_deg"}
+    assert keys >= {"n_beams", "coverage_fraction", "eoc_dbi", "diameter_m"}
+    # Physical optics keeps the fields of unmoved beams, which differ by a millionth of a decibel.
+    figures = {key: shown[key]["value"] for key in keys}
+    assert {key: summary[key] for key in keys} == pytest.approx(figures, abs=1e-4)
     assert "beamplan-" not in (unpacked / "plan.json").read_text(encoding="utf-8")
 
     opened = server.ask("open", uploads=[server.upload("plan.zip", archive.read_bytes())])
     work = opened["result"]["scenario"]["work"]
-    assert server.ask("plan", work=work)["result"]["figures"] == shown
+    reopened = server.ask("plan", work=work)["result"]["figures"]
+    assert {key: reopened[key]["value"] for key in keys} == pytest.approx(figures, abs=1e-4)

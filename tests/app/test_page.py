@@ -23,18 +23,7 @@ def shown(user):
     return {key: user.figures()[key] for key in HEADLINE}
 
 
-def download_and_replan(user, replan):
-    page = user.page
-    page.click("#download")
-    page.uncheck("#formats [value=png]")
-    page.uncheck("#formats [value=html]")
-    with page.expect_download() as download:
-        page.click("#download-all")
-    again = replan(download.value.path())[1]
-    return headline(json.loads((again / "plan.json").read_bytes()))
-
-
-def test_the_whole_path(visit, replan):
+def test_the_whole_path(visit, download_and_replan):
     user = visit()
     page = user.page
     page.fill("#first-area", "keny")
@@ -60,7 +49,7 @@ def test_the_whole_path(visit, replan):
     user.press("Control+Shift+Z")
     assert shown(user) == edited
 
-    assert download_and_replan(user, replan) == edited
+    assert headline(download_and_replan(user)) == edited
 
 
 def test_edits_outlast_bad_values_other_settings_a_reload_and_another_tab(visit, server):
@@ -122,7 +111,8 @@ def test_keys_and_the_card_edit_beams_and_a_pin_compares(visit):
     page = user.page
     user.pick_area("Kenya")
     count = user.figures()["n_beams"]
-    page.click("#pin")
+    user.pin("First")
+    page.click("#compare-tab")
     page.click("[data-view=satellite]")
     page.focus("#map")
     user.press("a")
@@ -142,7 +132,9 @@ def test_keys_and_the_card_edit_beams_and_a_pin_compares(visit):
     expect(page.locator("#headline .change").first).to_have_text("no change")
 
 
-def test_a_tablet_draws_an_outline_moves_a_beam_and_asks_what_a_place_gets(visit, replan):
+def test_a_tablet_draws_an_outline_moves_a_beam_and_asks_what_a_place_gets(
+    visit, download_and_replan
+):
     user = visit(TABLET)
     page = user.page
     page.tap("#welcome [data-draw]")
@@ -167,7 +159,7 @@ def test_a_tablet_draws_an_outline_moves_a_beam_and_asks_what_a_place_gets(visit
     expect(page.locator("#field-ground image")).to_be_visible()
     page.select_option("#colour-by", "elevation_deg")
     expect(page.locator("#legend [data-colouring=elevation_deg]")).to_be_visible()
-    assert download_and_replan(user, replan) == shown(user)
+    assert headline(download_and_replan(user)) == shown(user)
 
 
 def test_a_dropped_scenario_asks_for_its_file_and_names_stay_text(visit, tmp_path):

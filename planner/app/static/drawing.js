@@ -1,12 +1,15 @@
-// The map of the world, on which the user draws the outline of an area.
+// The map of the world, on which the user draws the outline of the service area or the narrow area.
 
 import { Camera } from "../report/camera.js";
+import { toDegrees, toUnits } from "../report/degrees.js";
 import { byId, svg } from "../report/dom.js";
 import { pixelIn, steer } from "../report/gestures.js";
+import { drawGrid } from "../report/grid.js";
+import { nameSites, nameTowns } from "../report/landmarks.js";
+import { Lettering } from "../report/lettering.js";
 import { state } from "../report/plan.js";
-import { toDegrees, toUnits } from "./degrees.js";
 import { uploadOutline } from "./files.js";
-import { readForm, setSource, submit } from "./form.js";
+import { labelOf, readForm, setSource, submit } from "./form.js";
 import { get } from "./server.js";
 import { showProblem, showRefusal } from "./status.js";
 
@@ -18,13 +21,16 @@ const element = byId("world");
 let world = null;
 let camera = null;
 let corners = []; // in the map's units
+let drawnFor = "area";
+let sitePoints = [];
 
 export async function loadWorld() {
   if (world) return;
   const found = await get("world");
   if (!found || world) return;
-  world = { ...found, width: found.width * (1 + BEYOND_180), anchors: [[0, 0, FINEST_UNITS]] };
-  const copy = (turns) => svg("path", { class: "land", d: found.land, transform: `translate(${turns * found.width})` });
+  world = { ...found, name: "world", width: found.width * (1 + BEYOND_180), anchors: [[0, 0, FINEST_UNITS]] };
+  const layer = (kind) => svg("path", { class: kind, d: found[kind] });
+  const copy = (turns) => svg("g", { transform: `translate(${turns * found.width})` }, layer("land"), layer("states"));
   byId("world-land").append(...[-1, 0, 1].map(copy));
   camera = new Camera(world);
   lookAt([10, 80], [10, -60]);
@@ -43,11 +49,36 @@ function lookAt(...cornersDeg) {
   draw();
 }
 
+/** The plan's own map of the ground, moved and scaled to its place in the world. */
+function showPlan(ground) {
+  const [left, top] = toUnits(world, ground.cornerDeg);
+  const scale = ground.unitsPerDeg.map((units, axis) => world.unitsPerDeg[axis] / units);
+  const x = left + (left + (scale[0] * ground.width) / 2 < 0 ? 360 * world.unitsPerDeg[0] : 0);
+  const layers = ["beams", "outline", "marks"].map((layer) => byId(`${layer}-ground`).cloneNode(true));
+  byId("world-plan").setAttribute("transform", `translate(${x} ${top}) scale(${scale.join(" ")})`);
+  byId("world-plan").replaceChildren(...layers);
+  for (const node of byId("world-plan").querySelectorAll("*")) ["id", "data-beam-id"].forEach((name) => node.removeAttribute(name));
+  sitePoints = (state.plan.sites?.points.ground ?? []).map((point) => point && [x + scale[0] * point[0], top + scale[1] * point[1]]);
+}
+
+function drawLandmarks() {
+  const lettering = new Lettering(camera, element, [byId("drawing"), element.querySelector(".zoom")]);
+  if (document.body.matches(".drawing")) {
+    drawGrid(element.querySelector(".grid"), world, lettering);
+    nameSites(lettering, sitePoints, state.plan?.sites);
+    const turn = 360 * world.unitsPerDeg[0];
+    const points = world.towns.points.world.map(([x, y]) => [x + turn * Math.round((camera.x - x) / turn), y]);
+    for (const major of [true, false]) nameTowns(lettering, world, { ...world.towns, points: { world: points } }, major);
+  }
+  lettering.drawIn(element.querySelector(".labels"));
+}
+
 function draw() {
   if (!camera) return;
   measure();
   const { left, top, width, height, pixel } = camera.frame;
   element.querySelector("svg").setAttribute("viewBox", `${left} ${top} ${width} ${height}`);
+  drawLandmarks();
   const outline = corners.length ? [svg("path", { d: `M${corners.join(" ")}z` })] : [];
   const dots = corners.map(([cx, cy]) => svg("circle", { cx, cy, r: 5 * pixel }));
   byId("world-outline").replaceChildren(...outline, ...dots);
@@ -70,20 +101,25 @@ function setCorners(points) {
   draw();
 }
 
-async function begin() {
+async function begin({ target }) {
   showProblem("");
   await loadWorld();
   if (!world) return;
   document.body.classList.add("drawing");
-  setCorners((readForm().files.area?.corners ?? []).map((degrees) => toUnits(world, degrees)));
+  drawnFor = target.dataset.draw;
+  byId("drawing-what").textContent = labelOf(drawnFor).toLowerCase();
   const ground = state.plan?.views.ground;
-  if (ground) lookAt(...[-0.3, 1.3].map((share) => toDegrees(ground, [share * ground.width, share * ground.height])));
+  if (ground) showPlan(ground);
+  setCorners((readForm().files[drawnFor]?.corners ?? []).map((degrees) => toUnits(world, degrees)));
+  const margin = drawnFor === "area" ? 0.3 : 0.05;
+  if (ground) lookAt(...[-margin, 1 + margin].map((share) => toDegrees(ground, [share * ground.width, share * ground.height])));
   else lookAt([-170, 80], [190, -60]);
   element.focus();
 }
 
 function end() {
   document.body.classList.remove("drawing");
+  byId("world-plan").replaceChildren();
   setCorners([]);
 }
 
@@ -92,10 +128,10 @@ async function finish() {
   const degrees = corners.map((corner) => toDegrees(world, corner));
   const turnDeg = degrees.some(([lon]) => lon < -180) ? 360 : 0; // across 180°, longitudes run on to 360
   const rounded = degrees.map(([lon, lat]) => [lon + turnDeg, lat].map((each) => Number(each.toFixed(4))));
-  const file = await uploadOutline(rounded).catch(showRefusal);
+  const file = await uploadOutline(drawnFor, rounded).catch(showRefusal);
   if (!file) return;
   end();
-  setSource("area", file);
+  setSource(drawnFor, file);
   submit();
 }
 

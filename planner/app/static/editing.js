@@ -1,38 +1,41 @@
-// Moving, adding, changing and deleting beams, by pointer and by keys.
+// Selecting, moving, adding and deleting beams, by pointer and by keys.
 
-import { cardTools } from "../report/card.js";
-import { byId, html, svg } from "../report/dom.js";
+import { toPlace } from "../report/degrees.js";
+import { byId, svg } from "../report/dom.js";
 import { beamUnder, map, mapHooks, pointOf, view } from "../report/map.js";
-import { columns, ids, set, state } from "../report/plan.js";
-import { toPlace } from "./degrees.js";
-import { canEdit, edit, editsWaiting, on, shown } from "./session.js";
+import { choose, chosenBeams, ids, set, state } from "../report/plan.js";
+import { canEdit, edit, editsWaiting, on } from "./session.js";
 
 const NUDGE = 0.1; // of the beam's diameter
 const FINE_NUDGE = 0.01;
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
 
-const addButton = byId("add-beam");
-let isAdding = false;
+const TOOLS = { adding: byId("add-beam"), selecting: byId("select-several") };
+let tool = "";
 
-function setAdding(value) {
-  isAdding = value;
-  addButton.setAttribute("aria-pressed", value);
-  addButton.textContent = value ? "Click a place" : "Add a beam";
-  map.classList.toggle("adding", value);
+export const chosenIds = () => chosenBeams().map((beam) => ids[beam]);
+
+function takeTool(name) {
+  tool = name;
+  for (const [each, button] of Object.entries(TOOLS)) {
+    button.setAttribute("aria-pressed", each === tool);
+    map.classList.toggle(each, each === tool);
+  }
+  TOOLS.adding.textContent = tool === "adding" ? "Click a place" : "Add a beam";
 }
 
 function addAt(point) {
-  setAdding(false);
+  takeTool("");
   edit({ kind: "add", ...toPlace(view, point) });
 }
 
-/** A copy of the footprint follows the pointer, and stays until the answer has come. */
-mapHooks.grab = (press) => {
-  const beam = isAdding || press.shiftKey || !canEdit() ? null : beamUnder(press);
-  if (beam === null) return null;
-  const [grabbedIn, id, from] = [view, ids[beam], pointOf(press)];
-  const path = view.beams[beam];
-  const ghost = svg("path", { class: "ghost", d: path.getAttribute("d"), color: path.getAttribute("color") });
+/** Copies of the footprints follow the pointer, and stay until the answer has come. */
+function carryBeams(press, grabbed) {
+  const beams = chosenBeams().includes(grabbed) ? chosenBeams() : [grabbed];
+  const [grabbedIn, from] = [view, pointOf(press)];
+  const moved = { kind: "move", beam_id: ids[grabbed], beam_ids: beams.map((beam) => ids[beam]) };
+  const copy = (path) => svg("path", { class: "ghost", d: path.getAttribute("d"), color: path.getAttribute("color") });
+  const ghost = svg("g", {}, ...beams.map((beam) => copy(view.beams[beam])));
   const shift = (event) => pointOf(event).map((at, axis) => at - from[axis]);
   return {
     move(event) {
@@ -41,46 +44,67 @@ mapHooks.grab = (press) => {
       if (!ghost.isConnected) grabbedIn.node.append(ghost);
     },
     async drop(event) {
-      const centre = shift(event).map((by, axis) => grabbedIn.anchors[beam][axis] + by);
-      await edit({ kind: "move", beam_id: id, ...toPlace(grabbedIn, centre) });
+      const centre = shift(event).map((by, axis) => grabbedIn.anchors[grabbed][axis] + by);
+      const done = edit({ ...moved, ...toPlace(grabbedIn, centre) });
+      choose(moved.beam_ids.map((id) => ids.indexOf(id)).filter((beam) => beam >= 0), { stayPut: true });
+      await done;
       ghost.remove();
     },
     cancel: () => ghost.remove(),
   };
-};
-
-const select = mapHooks.tap;
-mapHooks.tap = (event) => (isAdding ? addAt(pointOf(event)) : select(event));
-
-function groupChooser(beam, name) {
-  const options = Array.from({ length: shown.counts[name] }, (_, index) => new Option(index + 1));
-  const id = ids[beam];
-  const onchange = (event) => edit({ kind: "assign", beam_id: id, [name]: Number(event.target.value) });
-  const chooser = html("select", { id: `beam-${name}`, onchange }, ...options);
-  chooser.value = columns[name].text[beam];
-  return html("label", {}, name === "aperture" ? "Aperture" : "Cell", chooser);
 }
 
-cardTools.push((beam) => {
-  const id = ids[beam];
-  const remove = html("button", { type: "button", id: "delete-beam", onclick: () => edit({ kind: "delete", beam_id: id }) }, "Delete");
-  return html("div", { class: "beam-tools controls" }, groupChooser(beam, "frequency_cell"), groupChooser(beam, "aperture"), remove);
-});
+/** The beams whose centres are in the box join the selection. */
+function drawBox(press) {
+  const [[x, y], box] = [pointOf(press), svg("path", { class: "box" })];
+  return {
+    move(event) {
+      const [toX, toY] = pointOf(event);
+      box.setAttribute("d", `M${x} ${y}H${toX}V${toY}H${x}z`);
+      view.node.append(box);
+    },
+    drop(event) {
+      const [toX, toY] = pointOf(event);
+      const holds = ([atX, atY]) => (atX - x) * (atX - toX) <= 0 && (atY - y) * (atY - toY) <= 0;
+      choose([...new Set([...chosenBeams(), ...state.listed.filter((beam) => holds(view.anchors[beam]))])], { stayPut: true });
+      box.remove();
+      takeTool("");
+    },
+    cancel: () => box.remove(),
+  };
+}
+
+mapHooks.grab = (press) => {
+  if (tool === "adding" || press.shiftKey) return null;
+  const beam = beamUnder(press);
+  const isBox = press.ctrlKey || press.metaKey || (tool === "selecting" && !state.group.includes(beam));
+  return isBox ? drawBox(press) : beam !== null && canEdit() ? carryBeams(press, beam) : null;
+};
+
+mapHooks.tap = (event) => {
+  if (tool === "adding") return addAt(pointOf(event));
+  const [beam, chosen] = [beamUnder(event), chosenBeams()];
+  if (!(tool || event.shiftKey || event.ctrlKey || event.metaKey)) set("selected", beam);
+  else if (beam !== null) choose(chosen.includes(beam) ? chosen.filter((each) => each !== beam) : [...chosen, beam]);
+};
 
 function editForKey({ key, shiftKey }) {
-  if (state.selected === null) return null;
-  const beam_id = ids[state.selected];
-  if (key === "Delete" || key === "Backspace") return { kind: "delete", beam_id };
+  const beam_ids = chosenIds();
+  if (!beam_ids.length) return null;
+  if (key === "Delete" || key === "Backspace") return { kind: "delete", beam_ids };
   const east_north = ARROWS[key]?.map((part) => part * (shiftKey ? FINE_NUDGE : NUDGE));
-  return east_north ? { kind: "nudge", beam_id, east_north } : null;
+  return east_north ? { kind: "nudge", beam_ids, east_north } : null;
 }
 
 // Before the map's own listener, which would pan on an arrow key.
 document.addEventListener("keydown", (event) => {
-  if (event.key === "Escape") setAdding(false);
-  if (event.ctrlKey || event.metaKey || event.altKey || event.target !== map) return;
-  const isAdd = event.key.toLowerCase() === "a" || (isAdding && event.key === "Enter");
-  const step = isAdding ? null : editForKey(event);
+  if (event.key === "Escape") takeTool("");
+  const isDelete = event.key === "Delete" && !event.target.closest("input, select, textarea, dialog, #world");
+  if (event.altKey || (event.target !== map && !isDelete)) return;
+  const isA = event.key.toLowerCase() === "a";
+  if (event.ctrlKey || event.metaKey) return isA && (event.preventDefault(), choose(state.listed));
+  const isAdd = isA || (tool === "adding" && event.key === "Enter");
+  const step = tool === "adding" ? null : editForKey(event);
   if (!isAdd && !step) return;
   event.preventDefault();
   if (event.repeat && (editsWaiting || step?.kind !== "nudge")) return;
@@ -88,8 +112,17 @@ document.addEventListener("keydown", (event) => {
   else edit(step);
 }, { capture: true });
 
-addButton.addEventListener("click", () => {
-  setAdding(!isAdding);
-  if (isAdding) map.focus();
+for (const [name, button] of Object.entries(TOOLS)) {
+  button.addEventListener("click", () => {
+    takeTool(tool === name ? "" : name);
+    if (tool) map.focus();
+  });
+}
+for (const [id, kind] of Object.entries({ "fill-gaps": "fill_gaps", "choose-cells": "choose_cells", allocate: "allocate" })) {
+  byId(id).addEventListener("click", () => edit({ kind }));
+}
+on("shown", ({ work, hasGaps }) => {
+  byId("lay-out").disabled = !work.draft;
+  byId("fill-gaps").disabled = !hasGaps;
+  byId("stale").hidden = !work.draft?.allocation_is_stale;
 });
-on("replaced", (work) => (byId("lay-out").disabled = !work.draft));

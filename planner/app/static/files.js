@@ -1,11 +1,11 @@
 // Files that the user chooses or drops, and the file in which the page can save its work.
 
-import { byId, html } from "../report/dom.js";
+import { byId } from "../report/dom.js";
 import { form, hasArea, labelOf, setSource, submit, takeUp, wantedFiles } from "./form.js";
 import { memory, remember } from "./memory.js";
 import { ask, Refusal, upload } from "./server.js";
 import { editsDone, fly, shown } from "./session.js";
-import { question, showProblem, showRefusal } from "./status.js";
+import { question, saveFile, showProblem, showRefusal } from "./status.js";
 
 const SAVED_MARK = '{"beamplan_work":';
 
@@ -13,9 +13,9 @@ const picker = byId("picker");
 let pickingFor = null;
 
 /** The corners stay with the file's reference, so that saved work holds a drawn outline. */
-export async function uploadOutline(corners) {
+export async function uploadOutline(setting, corners) {
   const outline = JSON.stringify({ type: "Polygon", coordinates: [[...corners, corners[0]]] });
-  const [file] = await upload([new File([outline], "Drawn area.geojson")]);
+  const [file] = await upload([new File([outline], `Drawn ${setting.replace("_", " ")}.geojson`)]);
   return { ...file, corners };
 }
 
@@ -23,10 +23,11 @@ export async function uploadOutline(corners) {
 async function chooseUse(name, isAlone, taken) {
   const [wanted] = wantedFiles().find(([, file]) => file.name === name) ?? [];
   if (wanted) return wanted;
-  if (/\.cut$/i.test(name) && !taken.includes("feed_pattern")) return "feed_pattern";
+  const settings = [...form.querySelectorAll(".field:not([hidden]) [data-choose]")].map((button) => button.dataset.choose);
+  const isHorn = /\.(cut|ffd|ffs|ffe)$/i.test(name) && !taken.includes("feed_pattern");
+  if (isHorn && !settings.includes("uplink_feed_pattern")) return "feed_pattern";
   if (isAlone && !shown && !wantedFiles().length) return "area";
-  const settings = [...form.querySelectorAll("[data-choose]")].map((button) => button.dataset.choose);
-  const free = settings.reverse().filter((setting) => !taken.includes(setting));
+  const free = settings.reverse().filter((setting) => !taken.includes(setting) && (!isHorn || setting.endsWith("feed_pattern")));
   return question("What does this file hold?", name, Object.fromEntries(free.map((setting) => [setting, labelOf(setting)])));
 }
 
@@ -61,7 +62,7 @@ async function openSaved(file) {
   const work = await file.text().then((text) => JSON.parse(text).beamplan_work).catch(() => null);
   if (!work?.values || !work.files) throw new Refusal({ message: `${file.name} is cut off or damaged.` });
   for (const [setting, { name, corners }] of Object.entries(work.files)) {
-    work.files[setting] = corners ? await uploadOutline(corners) : { id: null, name };
+    work.files[setting] = corners ? await uploadOutline(setting, corners) : { id: null, name };
   }
   if (await takeUp(work, "The saved work")) submit();
 }
@@ -116,7 +117,5 @@ addEventListener("drop", (event) => {
 });
 
 byId("save-work").addEventListener("click", () => {
-  const text = JSON.stringify({ beamplan_work: memory.history[memory.at] });
-  const href = URL.createObjectURL(new Blob([text], { type: "application/json" }));
-  html("a", { href, download: "beamplan-work.json" }).click();
+  saveFile("beamplan-work.json", JSON.stringify({ beamplan_work: memory.history[memory.at] }));
 });

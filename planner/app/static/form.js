@@ -6,8 +6,8 @@ import { given, Refusal } from "./server.js";
 import { change, editsDone, on, shown } from "./session.js";
 import { question, showProblem } from "./status.js";
 
-const NAMED = ["area", "demand"]; // these take a built-in name or a file
-const OF_ONE_FILE = { area: ["select", "layer", "crs", "include_remote"], sites: ["weight"], demand: ["demand_column"] };
+const NAMED = ["area", "narrow_area", "demand"]; // these take a built-in name or a file
+const OF_ONE_FILE = { area: ["select", "layer", "crs", "include_remote"], sites: ["weight"], demand: ["demand_column", "demand_period"] };
 
 export const form = byId("settings");
 let files = {};
@@ -17,12 +17,13 @@ let opened = null;
 /** Why the form's work was refused, while the plan on show is of other work. */
 let refused = null;
 
-export const labelOf = (setting) => fieldIn(form, setting).querySelector("label").textContent.split(" (")[0];
-export const wantedFiles = () => Object.entries(files).filter(([, file]) => !file.id);
+export const labelOf = (setting, withUnit) => fieldIn(form, setting).querySelector("label").textContent.split(withUnit ? undefined : " (")[0];
+export const wantedFiles = () => Object.entries(readForm().files).filter(([, file]) => !file.id);
 export const hasArea = () => "area" in files || "area" in names;
 
 export function readForm() {
-  return { values: { ...readFields(form), ...names }, files: { ...files }, draft: (opened ?? shown?.work)?.draft ?? null };
+  const inUse = (sources) => Object.fromEntries(Object.entries(sources).filter(([setting]) => !fieldIn(form, setting).hidden));
+  return { values: { ...readFields(form), ...inUse(names) }, files: inUse(files), draft: (opened ?? shown?.work)?.draft ?? null };
 }
 
 export function fillForm(work) {
@@ -39,22 +40,41 @@ function isGiven(setting) {
   return setting in files || setting in names || Boolean(input?.name && valueOf(input) !== undefined);
 }
 
-/** A beam list can turn on the link or a second polarisation by itself. */
-function showState() {
-  for (const field of form.querySelectorAll("[data-setting]")) {
-    const { setting, needs } = field.dataset;
-    const isOn = !needs || isGiven(needs) || ("beams" in files && ["power_w", "polarisation"].includes(needs));
-    for (const input of field.querySelectorAll("[name]")) input.disabled = !isOn;
-    field.classList.toggle("off", !isOn);
-    const chip = field.querySelector(".chip");
-    if (chip) showChip(chip, files[setting] ?? (setting === "area" || !names[setting] ? null : { id: "built in", name: names[setting] }));
+/** A need is a setting, perhaps with its value. A beam list can meet some of them by itself. */
+function isMet(need) {
+  const [setting, value] = need.split("=");
+  if (value) return form.elements[setting].value === value;
+  if (setting === "power_w" && isGiven("total_power_w")) return true;
+  return isGiven(setting) || ("beams" in files && ["power_w", "polarisation", "narrow_beam_deg"].includes(setting));
+}
+
+const unmetNeeds = (field) => field.dataset.needs.split(" ").filter((need) => need && !isMet(need));
+
+/** Hide the fields whose feature is off in the form of settings. They keep their values, which then do not count. */
+export function hideIdle(root) {
+  for (const field of root.querySelectorAll("[data-needs]")) {
+    field.hidden = unmetNeeds(field).length > 0;
+    for (const input of field.querySelectorAll("[name]")) input.disabled = field.hidden;
   }
-  const inUse = readFields(form);
+}
+
+function showState() {
+  hideIdle(form);
+  for (const chip of form.querySelectorAll(".chip")) {
+    const { setting } = chip.closest(".field").dataset;
+    showChip(chip, files[setting] ?? (setting === "area" || !names[setting] ? null : { id: "built in", name: names[setting] }));
+  }
+  const inUse = readForm();
   for (const group of form.querySelectorAll("details")) {
-    const settings = [...group.querySelectorAll("[data-setting]")].map((field) => field.dataset.setting);
-    group.querySelector(".count").textContent = settings.filter((name) => (inUse[name] ?? files[name] ?? names[name]) !== undefined).length || "";
+    const fields = [...group.querySelectorAll("[data-setting]")];
+    const settings = fields.map((field) => field.dataset.setting);
+    group.querySelector(".count").textContent = settings.filter((name) => name in inUse.values || name in inUse.files).length || "";
+    const needs = new Set(fields.flatMap(unmetNeeds).map((need) => need.split("=")[0]));
+    const elsewhere = [...needs].filter((name) => !settings.includes(name)).map((name) => `“${labelOf(name)}”`);
+    group.querySelector(".more").textContent = elsewhere.length ? `More settings appear with ${elsewhere.join(" or ")}.` : "";
   }
   byId("area").value = byId("area").dataset.chosen = names.area ?? "";
+  byId("plan-narrow_area").value = "";
 }
 
 function showChip(chip, file) {
@@ -127,8 +147,11 @@ export async function submit() {
   const work = readForm();
   const choice = work.draft && !opened ? await askAboutEdits(work) : "keep";
   if (!choice) return fillForm(shown.work);
+  const isChanged = !opened && JSON.stringify([work.values, work.files]) !== JSON.stringify([shown?.work.values, shown?.work.files]);
+  if (choice === "anew") work.draft = null;
+  else if (work.draft?.allocation && isChanged) work.draft = { ...work.draft, allocation: null, allocation_is_stale: false };
   try {
-    if (!(await change(choice === "anew" ? { ...work, draft: null } : work))) return;
+    if (!(await change(work))) return;
     opened = refused = null;
     markFault(form, null);
   } catch (refusal) {
@@ -152,6 +175,14 @@ form.addEventListener("click", (event) => {
   if (event.target.matches("[data-remove]")) setSource(event.target.closest(".field").dataset.setting, null);
   else if (event.target.id === "use-population") setSource("demand", given.population);
   else return;
+  submit();
+});
+byId("advice").addEventListener("click", ({ target }) => {
+  if (!target.dataset.values) return;
+  for (const [setting, value] of Object.entries(JSON.parse(target.dataset.values))) {
+    form.elements[setting].value = value;
+    fieldIn(form, setting).closest("details").open = true;
+  }
   submit();
 });
 on("cancelled", () => shown && fillForm(shown.work));

@@ -1,17 +1,19 @@
 // Starts the page, and joins its buttons to the session.
 
 import { byId } from "../report/dom.js";
+import "./beam-form.js";
 import "./downloads.js";
 import { loadWorld } from "./drawing.js";
 import "./editing.js";
 import "./files.js";
 import { fillForm, hasArea, submit, takeUp } from "./form.js";
-import { memory, remember } from "./memory.js";
+import { memory } from "./memory.js";
+import "./pins.js";
 import "./place.js";
 import "./screen.js";
 import "./search.js";
 import { given } from "./server.js";
-import { cancel, catchUp, editsDone, on, shown, travel } from "./session.js";
+import { cancel, on, shown, travel } from "./session.js";
 import "./sizing.js";
 
 async function step(by) {
@@ -19,25 +21,11 @@ async function step(by) {
   if (answer) fillForm(answer.work);
 }
 
-function pin(pinned) {
-  remember({ pinned });
-  byId("pinned").hidden = !pinned;
-  byId("pinned-title").textContent = pinned?.title ?? "";
-  catchUp();
-}
-
-async function goTo(work, what) {
-  if (await takeUp(work, what)) submit();
-}
-
 const CLICKS = {
   undo: () => step(-1),
   redo: () => step(1),
   cancel,
-  pin: () => editsDone().then(() => pin({ title: shown.caption, figures: shown.figures, work: shown.work })),
-  unpin: () => pin(null),
-  "to-pinned": () => goTo(memory.pinned.work, "The pinned plan"),
-  "lay-out": () => goTo({ ...shown.work, draft: null }, "The first layout"),
+  "lay-out": async () => (await takeUp({ ...shown.work, draft: null }, "The first layout")) && submit(),
 };
 for (const [id, action] of Object.entries(CLICKS)) byId(id).addEventListener("click", action);
 
@@ -55,7 +43,6 @@ on("replaced", () => {
   for (const button of document.querySelectorAll(".needs-plan")) button.disabled = false;
 });
 
-pin(memory.pinned);
 fillForm(memory.history[memory.at] ?? given.start.work);
 document.body.classList.toggle("starting", hasArea());
 if (!hasArea()) byId("first-area").focus();

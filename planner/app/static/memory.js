@@ -9,7 +9,8 @@ const MOST_STEPS = 100;
 export const memory = {
   history: [], // of works: { values, files, draft }
   at: -1,
-  pinned: null,
+  pins: [], // { id, name, figures, work }
+  reference: "", // the id of the pin from which the headline shows its changes
   trade: null,
   colour: "",
   view: "ground",

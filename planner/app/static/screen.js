@@ -2,16 +2,15 @@
 
 import { byId, html, patch, svg } from "../report/dom.js";
 import { view } from "../report/map.js";
-import { ids, load, state } from "../report/plan.js";
+import { chosenBeams, ids, load, state } from "../report/plan.js";
 import { showPage } from "../report/table.js";
+import { arrangeHeadline } from "./headline.js";
 import { memory, remember } from "./memory.js";
 import { ask, latestOnly } from "./server.js";
 import { catchUp, on, shown } from "./session.js";
 import { showRefusal } from "./status.js";
 
 const FIELD = "field:";
-const MANY_FIGURES = 7;
-const MOST_IN_A_ROW = 5;
 const FIELD_AFTER_MS = 120;
 
 const colourBy = byId("colour-by");
@@ -40,28 +39,28 @@ function fillBeams(layer, markup) {
   else patch(old, [...group.children], (one, other) => one.getAttribute("d") === other.getAttribute("d"));
 }
 
-/** A narrow screen has the figures in rows of about equal length. */
-function arrangeHeadline(headline) {
-  const count = headline.children.length;
-  headline.classList.toggle("many", count > MANY_FIGURES);
-  headline.style.setProperty("--in-a-row", Math.ceil(count / Math.ceil(count / MOST_IN_A_ROW)));
-}
-
 function showPlan(answer, { edit, isSameMap }) {
-  const keptId = answer.stage === filled.get("stage") ? ids[state.selected] : null;
+  const isSamePlace = answer.backdrops === filled.get("backdrops");
+  const keptIds = isSamePlace ? chosenBeams().map((beam) => ids[beam]) : [];
   const isFirst = !state.plan;
-  filled.set("stage", answer.stage);
+  filled.set("backdrops", answer.backdrops);
   if (byId("welcome").contains(document.activeElement)) byId("settings").focus({ preventScroll: true });
   document.body.classList.remove("empty");
   byId("remark-count").classList.toggle("pending", answer.awaitsCheck);
   fill(answer.parts);
+  arrangeHeadline();
   if (isSameMap) return;
-  arrangeHeadline(byId("headline"));
+  if (!isSamePlace) state.found = null;
+  byId("unserved-tab").textContent = byId("unserved").firstElementChild?.dataset.title ?? "";
+  for (const panel of ["unserved", "allocation"].map(byId)) {
+    byId(`${panel.id}-tab`).hidden = !panel.firstElementChild;
+    if (!panel.firstElementChild && !panel.hidden) openPanel("");
+  }
   byId("title").textContent = answer.title;
   document.title = `${answer.title} · beamplan`;
   colourBy.value = memory.colour;
   if (colourBy.selectedIndex < 0) colourBy.selectedIndex = 0;
-  load(answer.data, edit?.kind === "add" ? answer.data.columns[0].text.at(-1) : keptId);
+  load(answer.data, edit?.kind === "add" ? answer.data.columns[0].text.slice(-1) : keptIds);
   if (isFirst && memory.view !== view.name) document.querySelector(`[data-view="${memory.view}"]`).click();
   showField();
 }
@@ -75,8 +74,8 @@ async function showField() {
   fieldLegend.hidden = !isWanted;
   for (const layer of [...layers, fieldLegend]) {
     layer.classList.add("pending");
-    if (!isWanted || layer.dataset.stage !== shown.stage) layer.replaceChildren();
-    layer.dataset.stage = shown.stage;
+    if (!isWanted || layer.dataset.backdrops !== shown.backdrops) layer.replaceChildren();
+    layer.dataset.backdrops = shown.backdrops;
   }
   if (!isWanted) return fetchField(null);
   if (!fieldLegend.firstChild) fieldLegend.append(html("h3", {}, "Drawing the map…"));
@@ -94,7 +93,7 @@ async function showField() {
 
 /** Open one of the panels under the map, or none. */
 export function openPanel(id) {
-  byId("results").dataset.panel = id;
+  byId("results").classList.toggle("split", Boolean(id) && byId(id).matches(".beside"));
   for (const tab of tabs) {
     const panel = byId(tab.getAttribute("aria-controls"));
     panel.hidden = panel.id !== id;
@@ -108,6 +107,11 @@ colourBy.addEventListener("change", () => {
   remember({ colour: colourBy.value });
   showField();
   catchUp();
+});
+byId("advice").addEventListener("click", ({ target }) => {
+  if (!target.dataset.colour) return;
+  colourBy.value = target.dataset.colour;
+  colourBy.dispatchEvent(new Event("change"));
 });
 for (const button of document.querySelectorAll("[data-view]")) {
   button.addEventListener("click", () => {

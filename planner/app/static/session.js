@@ -43,12 +43,14 @@ export async function fly(kind, task) {
   }
 }
 
+const referenceFigures = () => memory.pins.find(({ id }) => id === memory.reference)?.figures ?? null;
+
 async function request(kind, job, body) {
-  const { colour, pinned } = memory;
-  const showing = { stage: shown?.stage ?? "", colour, pinned: pinned?.figures ?? null };
-  const answer = await fly(kind, (options) => ask(job, { ...body, showing }, options));
+  const [{ colour }, pinned] = [memory, referenceFigures()];
+  const page = { backdrops: shown?.backdrops ?? "", colour, pinned };
+  const answer = await fly(kind, (options) => ask(job, { ...body, page }, options));
   if (!answer) return null;
-  const isSameMap = kind === "refresh" && colour === shownFor.colour && answer.stage === shown.stage;
+  const isSameMap = kind === "refresh" && colour === shownFor.colour && answer.backdrops === shown.backdrops;
   [shown, shownFor] = [answer, { colour, pinned }];
   tell("shown", answer, { edit: body.edit, isSameMap });
   return answer;
@@ -57,7 +59,7 @@ async function request(kind, job, body) {
 /** Fetch what the plan on show still lacks: its check, another colouring, or a comparison. */
 export async function catchUp() {
   if (!shown || flight || editsWaiting) return;
-  const isCurrent = () => shownFor.colour === memory.colour && shownFor.pinned === memory.pinned;
+  const isCurrent = () => shownFor.colour === memory.colour && shownFor.pinned === referenceFigures();
   if (isCurrent() && !shown.awaitsCheck) return;
   const body = { work: shown.work, quick: !isCurrent() };
   if (await request("refresh", "plan", body).catch(showRefusal)) catchUp();
@@ -72,7 +74,7 @@ function arrive(answer, isNewStep) {
 /** Make a plan of other work, as a new step. Gives the answer or null, and throws a refusal. */
 export async function change(work, job = "plan", more = {}) {
   stay();
-  const answer = await request("change", job, { work, ...more });
+  const answer = await request("change", job, { work, quick: true, ...more });
   if (answer) arrive(answer, true);
   return answer;
 }
@@ -97,7 +99,7 @@ function stay() {
   if (shown) remember({ at: shownAt });
 }
 
-/** Each edit is made on the result of the one before. */
+/** Each edit is made on the result of the one before. Tells whether it was made. */
 export function edit(step) {
   editsWaiting += 1;
   const run = async () => {
@@ -105,6 +107,7 @@ export function edit(step) {
     stay();
     const answer = await request("edit", "plan", { work: shown.work, edit: step });
     if (answer) arrive(answer, true);
+    return Boolean(answer);
   };
   edits = edits.then(run).catch(showRefusal).catch(reportError).finally(() => (editsWaiting -= 1));
   return edits;

@@ -2,7 +2,7 @@
 
 import { byId } from "../report/dom.js";
 import { fillFields, markFault, readFields } from "./fields.js";
-import { fillForm, form, readForm, showFault, submit, takeUp } from "./form.js";
+import { fillForm, form, hideIdle, readForm, showFault, submit, takeUp } from "./form.js";
 import { memory, remember } from "./memory.js";
 import { openPanel } from "./screen.js";
 import { given } from "./server.js";
@@ -64,6 +64,7 @@ async function size() {
 byId("size").addEventListener("click", async () => {
   await editsDone();
   fillFields(targets, unusedTargets ?? readForm().values);
+  hideIdle(targets);
   fillFields(limits, memory.limits);
   markFault(sizingForm, null);
   byId("sizing-discards").hidden = !shown?.work.draft;

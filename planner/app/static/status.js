@@ -39,6 +39,10 @@ export function showRefusal(error) {
   showProblem(error.message);
 }
 
+export function saveFile(name, text) {
+  html("a", { href: URL.createObjectURL(new Blob([text])), download: name }).click();
+}
+
 /** Gives the key of the chosen answer, or "" if the user cancels. The last answer is the usual one. */
 export function question(title, text, answers) {
   const dialog = byId("question");

@@ -2,24 +2,32 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import numpy as np
 import shapely
 
+from planner.common.directions import Floats
 from planner.common.polygons import Geometries
 from planner.common.wording import east_west, north_south
 from planner.earth.antimeridian import about_meridian
 from planner.earth.footprints import discs_az_el
+from planner.earth.towns import towns
 from planner.export.report import geography
 from planner.export.report.colourings import round_step
 from planner.export.report.drawing import Canvas
+from planner.export.report.landmarks import RankedTowns, rank_towns
 from planner.plan.result import Plan
 
 VIEWS = {"ground": "On the ground", "satellite": "From the satellite"}
 FINE = 1 / 4000  # of the map's longer side: how true an outline is drawn
 _COARSE = 1 / 800  # the same for land far from the beams
 _GRID_LINES = 8
+_NAMED_REACH = 0.65  # longer sides from the middle: how far out towns are named
+_STATES_REACH = 0.005  # longer sides: half as far as states are drawn beyond the area
+_MOST_REPORT_TOWNS = 1_000
+KM_PER_DEG = 111.2  # of latitude
 
 _Ticks = list[tuple[int, str]]
 
@@ -30,45 +38,74 @@ class Backdrop:
     canvas: Canvas
     layers: dict[str, str]
     """The data of SVG paths."""
+    project: Callable[[Floats], Floats]
+    """From lon/lat to the degrees of this view."""
+    km_per_deg: float
+    """On the ground of the area, on average."""
+    towns: RankedTowns
     meridians: _Ticks
+    """For a viewer without scripts, which would draw the grid for each zoom."""
     parallels: _Ticks
     drawn: dict[tuple[float, ...], tuple[str, list[int]]] = field(default_factory=dict)
     """The path and the anchor of each beam drawn over it so far, by its az, el and diameter."""
 
+    def locate(self, lon_lat_deg: Floats) -> list[list[int] | None]:
+        return self.canvas.list_points(self.project(lon_lat_deg))
 
-def draw_backdrops(plan: Plan) -> list[Backdrop]:
+    def for_script(self) -> dict[str, Any]:
+        units_per_km = abs(self.canvas.units_per_deg[1]) / self.km_per_deg
+        return self.canvas.for_script() | {"unitsPerKm": units_per_km}
+
+
+def draw_backdrops(plan: Plan, most_towns: int | None = _MOST_REPORT_TOWNS) -> list[Backdrop]:
     """In the order of VIEWS, each framed round the area and the plan's beams."""
-    return [_on_ground(plan), _from_satellite(plan)]
+    ground, borders = _on_ground(plan, most_towns)
+    return [ground, _from_satellite(plan, ground.towns, borders)]
 
 
-def _on_ground(plan: Plan) -> Backdrop:
-    """Equirectangular, true to shape at the area's middle latitude."""
+def _on_ground(plan: Plan, most_towns: int | None) -> tuple[Backdrop, Geometries]:
+    """Equirectangular, true to shape at the area's middle latitude. With its states' borders."""
     scene, slot_deg = plan.scene, plan.satellite.lon_deg
     shapes = {"earth": plan.satellite.ground_above(0), "area": scene.view.ground}
     if scene.view.visible_km2 < scene.area.area_km2:
         shapes["clipped"] = scene.area.geometry
+    if narrow := plan.lists.narrow_area:
+        shapes["narrow-area"] = narrow.geometry
     joined = about_meridian(np.array(list(shapes.values())), slot_deg)
     shapes = dict(zip(shapes, joined, strict=True))
     beams = about_meridian(plan.beams.geometry.to_numpy(), slot_deg)
     _, south_deg, _, north_deg = shapes["area"].bounds
     canvas = Canvas.around(shapes["area"], beams, np.cos(np.radians(south_deg + north_deg) / 2))
     window = canvas.box_deg() & shapely.box(slot_deg - 180, -90, slot_deg + 180, 90)
-    layers = _layers(canvas, shapes, geography.land_on_ground(window, slot_deg))
-    return Backdrop("ground", canvas, layers, *_grid(canvas, window, east_west, north_south))
+    project, near = partial(geography.unwrap_deg, slot_deg=slot_deg), canvas.box_deg(_NAMED_REACH)
+    reach_deg = _STATES_REACH * canvas.side / abs(canvas.units_per_deg[1])
+    around = shapes["area"].simplify(reach_deg).buffer(2 * reach_deg, quad_segs=2)
+    borders = geography.borders_in_sight(around, plan.satellite)
+    layers = _layers(canvas, shapes, geography.land_on_ground(window, slot_deg), borders)
+    found = towns()[shapely.intersects_xy(near, project(towns().lon_lat_deg))]
+    named = rank_towns(found, most_towns, scene.view.ground)
+    ticks = _grid(canvas, window, east_west, north_south)
+    return Backdrop("ground", canvas, layers, project, KM_PER_DEG, named, *ticks), borders
 
 
-def _from_satellite(plan: Plan) -> Backdrop:
+def _from_satellite(plan: Plan, named: RankedTowns, borders: Geometries) -> Backdrop:
     shapes = {"earth": plan.satellite.horizon, "area": plan.view.az_el}
     beams = discs_az_el(plan.layout.centres, plan.layout.radius_deg)
     canvas = Canvas.around(shapes["area"], beams)
     window = canvas.box_deg()
-    layers = _layers(canvas, shapes, geography.land_in_view(window, plan.satellite))
+    project = plan.satellite.to_view
+    land = geography.land_in_view(window, plan.satellite)
+    layers = _layers(canvas, shapes, land, shapely.transform(borders, project))
     ticks = _grid(canvas, window, _signed("az"), _signed("el"))
-    return Backdrop("satellite", canvas, layers, *ticks)
+    km_per_deg = float(np.sqrt(plan.view.visible_km2 / plan.view.az_el.area))
+    return Backdrop("satellite", canvas, layers, project, km_per_deg, named, *ticks)
 
 
-def _layers(canvas: Canvas, shapes: dict[str, Any], land: Geometries) -> dict[str, str]:
+def _layers(
+    canvas: Canvas, shapes: dict[str, Any], land: Geometries, borders: Geometries
+) -> dict[str, str]:
     layers = {name: canvas.path(shape, FINE * canvas.side) for name, shape in shapes.items()}
+    layers["states"] = canvas.lines(borders, 2 * FINE * canvas.side)
     boxes = shapely.envelope(land)
     tolerance = np.where(shapely.intersects(boxes, canvas.box_deg(0.5)), FINE, _COARSE)
     tolerance *= canvas.side

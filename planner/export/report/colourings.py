@@ -9,19 +9,28 @@ import numpy as np
 import pandas as pd
 
 from planner.common.columns import BEAM_COLUMNS
+from planner.common.directions import Floats
 from planner.export.palette import FILL_OPACITY, cell_colour
 from planner.export.report.spelling import fixed
 from planner.plan.result import Plan
 
 _LINK_FIGURES = (
-    *("power_w", "eoc_eirp_dbw", "pfd_dbw_m2_mhz", "capacity_mbps", "capacity_faded_mbps"),
-    *("demand_mbps", "served_mbps"),
+    *("power_w", "duty", "eoc_eirp_dbw", "pfd_dbw_m2_mhz", "pfd_margin_db", "capacity_mbps"),
+    *("capacity_faded_mbps", "demand_mbps", "served_mbps", "return_capacity_mbps"),
 )
+_LIMITS = ("nothing", "band", "power", "neighbours", "flux")
 _MOST_STEPS = 8
 _RAMP_OPACITY = 0.62
 _NO_VALUE = "#C3C9D0"
 # Points along viridis (van der Walt and Smith, CC0), whose order survives a grey print.
 _RAMP_RGB = np.array([(68, 1, 84), (59, 82, 139), (33, 145, 140), (94, 201, 98), (253, 231, 37)])
+# The printed demand map's scale (ColorBrewer's RdBu), in steps from 0 %, and its end.
+LOAD_COLOURS = (
+    *("#59A1CA", "#8AC0DB", "#B1D5E7", "#D5E7F1"),
+    *("#F6AF8E", "#E17860", "#C43B3C", "#991027", "#7C0722"),
+)
+_LOAD_STEP_PCT = 25
+_LOAD_OPACITY = 0.72
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +60,7 @@ def colour_by_column(plan: Plan, name: str) -> Colouring:
     unit, scale = ("%", 100) if name.endswith("_share") else (column.unit, 1)
     title = f"{column.label}, {unit}" if unit else column.label
     step = 1 if values.dtype.kind == "i" else 0.001
-    return _ramp(values * scale, column.label, title, step, name.startswith("ci_"), "No value")
+    return _ramp(values * scale, column.label, title, step, "ci_" in name, "No value")
 
 
 def _by_layout(plan: Plan) -> Iterator[Colouring]:
@@ -61,6 +70,9 @@ def _by_layout(plan: Plan) -> Iterator[Colouring]:
         cells += ": sub-band " + beams["sub_band"].astype(str) + ", " + beams["polarisation"]
     yield _groups(beams["frequency_cell"], "Frequency cell", cells)
     yield _groups(beams["aperture"], "Aperture", "Aperture " + beams["aperture"].astype(str))
+    if "beam_set" in beams:
+        is_narrow = (beams["beam_set"] == "narrow") + 1
+        yield _groups(is_narrow, "Set", beams["beam_set"].str.capitalize())
     if "polarisation" in beams:
         hands = beams["polarisation"].isin(["V", "LHCP"]) + 1
         yield _groups(hands, "Polarisation", beams["polarisation"])
@@ -74,7 +86,10 @@ def _by_pattern(plan: Plan) -> Iterator[Colouring]:
     if "ci_total_db" in beams:
         yield _ramp(beams["ci_total_db"], "Total C/I", "Total C/I on the rim, dB", tail=True)
     yield _ramp(beams["scan_beamwidths"], "Scan", "Scan, beamwidths")
-    if plan.settings.pattern == "po":
+    if plan.receive:
+        yield _ramp(beams["eoc_gt_db"], "G/T", "Edge-of-coverage G/T, dB/K")
+        yield _ramp(beams["rx_ci_db"], "Receive C/I", "Receive C/I, dB", tail=True)
+    if "ci_gaussian_db" in beams:
         apart_db = (beams["ci_gaussian_db"] - beams["ci_db"]).rename("ci_apart_db")
         yield _ramp(apart_db, "Gaussian error in C/I", "Gaussian C/I less PO’s, dB", tail=True)
 
@@ -91,17 +106,32 @@ def _by_sites(plan: Plan) -> Iterator[Colouring]:
 
 
 def _by_link(beams: pd.DataFrame) -> Iterator[Colouring]:
-    for name in _LINK_FIGURES:
+    is_shared = "bandwidth_mhz" in beams and (
+        beams["bandwidth_mhz"].nunique() > 1 or "limited_by" in beams
+    )
+    for name in ("bandwidth_mhz",) * is_shared + _LINK_FIGURES:
         if name in beams:
             label, unit = BEAM_COLUMNS[name].label, BEAM_COLUMNS[name].unit
             yield _ramp(beams[name], label, f"{label}, {unit}", blank="Serves no ground")
+    if "limited_by" in beams:
+        limits = beams["limited_by"].fillna("nothing")
+        numbers = limits.map({name: at for at, name in enumerate(_LIMITS, 1)})
+        yield _groups(numbers, "Limited by", limits.str.capitalize())
     if "demand_mbps" in beams:
-        capacity_mbps = beams["capacity_mbps"]
-        fill = (100 * beams["demand_mbps"] / capacity_mbps.mask(capacity_mbps == 0)).rename("fill")
-        title = "Demand, % of the capacity"
-        yield _ramp(fill, "Demand against capacity", title, tail=True, blank="No capacity")
+        yield _by_load((100 * beams["demand_mbps"] / beams["capacity_mbps"]).fillna(0).to_numpy())
     elif "demand_share" in beams:
         yield _ramp(100 * beams["demand_share"], "Share of the demand", "Share of the demand, %")
+
+
+def _by_load(load_pct: Floats) -> Colouring:
+    """The same scale for every plan. A beam is red as soon as it is over 100 %."""
+    last = len(LOAD_COLOURS) - 1
+    lows_pct = range(0, last * _LOAD_STEP_PCT, _LOAD_STEP_PCT)
+    ranges = [f"{low} to {low + _LOAD_STEP_PCT}" for low in lows_pct]
+    keys = list(zip(LOAD_COLOURS, [*ranges, f"over {last * _LOAD_STEP_PCT}"], strict=True))[::-1]
+    steps = np.clip(np.ceil(load_pct / _LOAD_STEP_PCT - 1e-9) - 1, 0, last).astype(int)
+    label, title = "Demand against capacity", "Demand, % of the capacity"
+    return Colouring("fill", label, title, keys, (last - steps).tolist(), _LOAD_OPACITY)
 
 
 def round_step(least: float) -> float:

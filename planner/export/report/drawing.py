@@ -1,5 +1,6 @@
 """From degrees to SVG: whole-number coordinates, and short path strings."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -52,9 +53,11 @@ class Canvas:
     def points(self, points_deg: Floats) -> Ints:
         return self._place(points_deg).round().astype(np.int64)
 
-    def holds(self, points_deg: Floats) -> bool:
-        points = self._place(points_deg)
-        return bool(((points >= 0) & (points <= (self.width, self.height))).all())
+    def list_points(self, points_deg: Floats) -> list[list[int] | None]:
+        """With None for a point that this view cannot show."""
+        is_blank = np.isnan(points_deg).any(axis=-1).tolist()
+        points = self.points(np.nan_to_num(points_deg)).tolist()
+        return [None if blank else point for point, blank in zip(points, is_blank, strict=True)]
 
     def dots(self, points_deg: Floats) -> str:
         """One path of strokes without length, which a round cap turns into dots."""
@@ -65,30 +68,44 @@ class Canvas:
         """One path for all the polygons."""
         return "".join(self.paths(np.array(shapes, dtype=object, ndmin=1), tolerance))
 
+    def lines(self, lines: Geometries, tolerance: float) -> str:
+        """One path for all the lines."""
+        return "".join(self._trace(lines, tolerance))
+
     def paths(self, shapes: Geometries, tolerance: Values) -> list[str]:
         """A path for each shape, true to within its tolerance in units. No island vanishes."""
         parts, shape_of_part = split_polygons(shapes)
         found = [""] * len(shapes)
-        if not len(parts):
-            return found
         rings, part_of_ring = shapely.get_rings(parts, return_index=True)
         shape_of_ring = shape_of_part[part_of_ring]
-        points_deg, ring_of_point = shapely.get_coordinates(rings, return_index=True)
-        lines = shapely.simplify(
-            shapely.linestrings(self._place(points_deg), indices=ring_of_point),
-            np.broadcast_to(tolerance, len(shapes))[shape_of_ring],
-            preserve_topology=False,
-        )
-        points = shapely.get_coordinates(lines).round().astype(np.int64)
-        counts = shapely.get_num_coordinates(lines)
+        tolerances = np.broadcast_to(tolerance, len(shapes))[shape_of_ring]
+        for shape, line in zip(shape_of_ring, self._trace(rings, tolerances), strict=True):
+            found[shape] += f"{line}z"
+        return found
+
+    def for_script(self) -> dict[str, Any]:
+        return {
+            "width": self.width,
+            "height": self.height,
+            "cornerDeg": self.corner_deg.tolist(),
+            "unitsPerDeg": self.units_per_deg.tolist(),
+        }
+
+    def _trace(self, lines: Geometries, tolerance: Values) -> Iterator[str]:
+        if not len(lines):
+            return
+        points_deg, line_of_point = shapely.get_coordinates(lines, return_index=True)
+        placed = shapely.linestrings(self._place(points_deg), indices=line_of_point)
+        placed = shapely.simplify(placed, tolerance, preserve_topology=False)
+        points = shapely.get_coordinates(placed).round().astype(np.int64)
+        counts = shapely.get_num_coordinates(placed)
         firsts = counts.cumsum() - counts
         steps = np.diff(points, axis=0, prepend=0)
         steps[firsts] = points[firsts]
         words = list(map(str, steps.ravel().tolist()))
-        for shape, first, count in zip(shape_of_ring, 2 * firsts, 2 * counts, strict=True):
+        for first, count in zip(2 * firsts, 2 * counts, strict=True):
             x, y, *rest = words[first : first + count]
-            found[shape] += f"M{x} {y}l{' '.join(rest)}z".replace(" -", "-")
-        return found
+            yield f"M{x} {y}l{' '.join(rest)}".replace(" -", "-")
 
     def _place(self, points_deg: Floats) -> Floats:
         return (points_deg - self.corner_deg) * self.units_per_deg

@@ -4,10 +4,12 @@ import numpy as np
 import shapely
 from shapely.affinity import translate
 
+from planner.common.directions import Floats
 from planner.common.polygons import Geometries, split_polygons, valid
 from planner.earth.antimeridian import about_meridian
 from planner.earth.natural_earth import country_outlines
 from planner.earth.satellite import Satellite
+from planner.earth.state_borders import state_borders
 
 _LOWEST_LAND_DEG = 1.0  # of elevation; lower land is thinner than the horizon's line
 _BEND_STEP_DEG = 1.0
@@ -36,6 +38,21 @@ def land_in_view(window: shapely.Geometry, satellite: Satellite) -> Geometries:
     parts[cut] = shapely.intersection(valid(parts[cut]), seen)
     parts = shapely.segmentize(split_polygons(parts)[0], _BEND_STEP_DEG)
     return _clipped(shapely.transform(parts, satellite.to_view), window)
+
+
+def unwrap_deg(lon_lat_deg: Floats, slot_deg: float) -> Floats:
+    """The same places, with longitudes within 180° of the slot."""
+    return lon_lat_deg - (np.round((lon_lat_deg[..., :1] - slot_deg) / 360) * (360, 0))
+
+
+def borders_in_sight(window: shapely.Geometry, satellite: Satellite) -> Geometries:
+    """The states' borders that reach into a shape in lon/lat about the slot, above the horizon."""
+    shapely.prepare(window)
+    lines = state_borders()
+    corners_deg = shapely.bounds(lines)[:, [[0, 1], [2, 1], [2, 3], [0, 3]]]
+    lines = lines[(satellite.elevation_deg(corners_deg) > _LOWEST_LAND_DEG).all(axis=1)]
+    lines = shapely.transform(lines, lambda points: unwrap_deg(points, satellite.lon_deg))
+    return np.asarray(shapely.segmentize(lines[shapely.intersects(window, lines)], _BEND_STEP_DEG))
 
 
 def _clipped(shapes: Geometries, box: shapely.Geometry) -> Geometries:

@@ -14,7 +14,8 @@ from planner.earth.antimeridian import about_meridian
 from planner.earth.footprints import discs_az_el
 from planner.export.report.backdrops import FINE, Backdrop
 from planner.export.report.drawing import Canvas
-from planner.performance.feed_fit import crowded_pairs
+from planner.export.report.geography import unwrap_deg
+from planner.performance.antennas import crowded_pairs
 from planner.plan.result import Plan
 
 _MANY_BEAMS = 1_000  # above which a rim is drawn with fewer sides
@@ -28,21 +29,13 @@ class MapView:
     beams: list[str]
     anchors: list[list[int]]
     """Where each beam's label goes, and the room there: x, y, width."""
-    boresight: list[int] | None
-    has_sites_outside: bool
+    boresights: list[list[int]]
+    sites_box: list[list[int]] | None
+    """Two opposite corners of the sites that are drawn."""
 
     def for_script(self) -> dict[str, Any]:
-        canvas = self.backdrop.canvas
-        return {
-            "width": canvas.width,
-            "height": canvas.height,
-            "cornerDeg": canvas.corner_deg.tolist(),
-            "unitsPerDeg": canvas.units_per_deg.tolist(),
-            "anchors": self.anchors,
-            "boresight": self.boresight,
-            "meridians": self.backdrop.meridians,
-            "parallels": self.backdrop.parallels,
-        }
+        found = {"anchors": self.anchors, "boresights": self.boresights, "sitesBox": self.sites_box}
+        return self.backdrop.for_script() | found
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,58 +45,56 @@ class _Placed:
     shape_beams: Callable[[Bools], Geometries]
     """The footprints of some of the beams."""
     centres_deg: Floats
-    boresight_deg: Floats
+    boresights_deg: Floats
     gaps: shapely.Geometry
-    sites_deg: dict[str, Floats]
 
 
 def draw_views(plan: Plan, backdrops: list[Backdrop], sites: dict[str, Floats]) -> list[MapView]:
-    crowded = crowded_pairs(plan.layout, plan.antenna)
+    crowded = np.concatenate(
+        [it.indices[crowded_pairs(it.layout, it.antenna)] for it in plan.antennas]
+    )
     return [
-        _draw_view(plan, backdrop, place(plan, sites), crowded)
+        _draw_view(plan, backdrop, place(plan), crowded, sites)
         for backdrop, place in zip(backdrops, (_on_ground, _from_satellite), strict=True)
     ]
 
 
-def _on_ground(plan: Plan, sites: dict[str, Floats]) -> _Placed:
+def _on_ground(plan: Plan) -> _Placed:
     satellite, slot_deg = plan.satellite, plan.satellite.lon_deg
-
-    def unwrapped(lon_lat_deg: Floats) -> Floats:
-        return lon_lat_deg - (np.round((lon_lat_deg[..., :1] - slot_deg) / 360) * (360, 0))
 
     return _Placed(
         lambda rows: about_meridian(plan.beams.geometry.to_numpy()[rows], slot_deg),
-        unwrapped(satellite.to_ground(plan.layout.az_el_deg)),
-        unwrapped(satellite.to_ground(to_az_el_deg(plan.boresight))),
+        unwrap_deg(satellite.to_ground(plan.layout.az_el_deg), slot_deg),
+        unwrap_deg(satellite.to_ground(_aim_deg(plan)), slot_deg),
         about_meridian(plan.gaps, slot_deg),
-        {name: unwrapped(points) for name, points in sites.items()},
     )
 
 
-def _from_satellite(plan: Plan, sites: dict[str, Floats]) -> _Placed:
+def _from_satellite(plan: Plan) -> _Placed:
     return _Placed(
         lambda rows: discs_az_el(plan.layout.centres[rows], plan.layout.radius_deg[rows]),
         plan.layout.az_el_deg,
-        to_az_el_deg(plan.boresight),
+        _aim_deg(plan),
         plan.gaps_az_el,
-        {name: plan.satellite.to_view(points) for name, points in sites.items()},
     )
 
 
-def _draw_view(plan: Plan, backdrop: Backdrop, placed: _Placed, crowded: Ints) -> MapView:
+def _draw_view(
+    plan: Plan, backdrop: Backdrop, placed: _Placed, crowded: Ints, sites: dict[str, Floats]
+) -> MapView:
     canvas = backdrop.canvas
     paths, anchors = _draw_beams(plan, backdrop, placed)
     missing = np.flatnonzero(~plan.beams["meets_targets"]) if "meets_targets" in plan.beams else ()
     ties = ("M{} {}L{} {}".format(*anchors[one][:2], *anchors[other][:2]) for one, other in crowded)
+    sites_deg = {name: backdrop.project(points) for name, points in sites.items()}
     layers = {
         "gaps": canvas.path(placed.gaps, FINE * canvas.side),
         "misses": "".join(paths[beam] for beam in missing),
         "crowded": "".join([*(paths[beam] for beam in np.unique(crowded)), *ties]),
-        **{name: canvas.dots(points) for name, points in placed.sites_deg.items()},
+        **{name: canvas.dots(points) for name, points in sites_deg.items()},
     }
-    has_outside = not all(map(canvas.holds, placed.sites_deg.values()))
-    boresight = _boresight(plan, canvas, placed.boresight_deg)
-    return MapView(backdrop, layers, paths, anchors, boresight, has_outside)
+    boresights = [point for point in canvas.list_points(placed.boresights_deg) if point]
+    return MapView(backdrop, layers, paths, anchors, boresights, _enclose(canvas, sites_deg))
 
 
 def _draw_beams(
@@ -132,8 +123,14 @@ def _trace(
     return zip(canvas.paths(beams, room / fineness), anchors.tolist(), strict=True)
 
 
-def _boresight(plan: Plan, canvas: Canvas, point_deg: Floats) -> list[int] | None:
-    """None where it is in space, or would only hide the label of a lone beam."""
-    if np.isnan(point_deg).any() or plan.beams["scan_deg"].max() < 1e-3:
-        return None
-    return canvas.points(point_deg).tolist()
+def _aim_deg(plan: Plan) -> Floats:
+    """The az/el of each antenna's boresight, unless it would only hide a lone beam's label."""
+    scan_deg = plan.beams["scan_deg"].to_numpy()
+    aims = [each.boresight for each in plan.antennas if scan_deg[each.indices].max() > 1e-3]
+    return to_az_el_deg(np.reshape(aims, (-1, 3)))
+
+
+def _enclose(canvas: Canvas, sites_deg: dict[str, Floats]) -> list[list[int]] | None:
+    points_deg = np.concatenate([np.empty((0, 2)), *sites_deg.values()])
+    points = canvas.points(points_deg[~np.isnan(points_deg).any(axis=1)])
+    return [points.min(axis=0).tolist(), points.max(axis=0).tolist()] if len(points) else None

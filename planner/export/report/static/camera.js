@@ -9,7 +9,7 @@ export class Camera {
     this.view = view;
     this.size = earlier?.size ?? PAPER_SIZE;
     const smallest = view.anchors.reduce((least, [, , room]) => Math.min(least, room), Infinity);
-    this.mostZoom = Math.max(12, Math.max(view.width, view.height) / Math.max(smallest, 100));
+    this.mostZoom = Math.max(20, Math.max(view.width, view.height) / Math.max(smallest, 100));
     this.fit();
     if (!earlier || earlier.view.area !== view.area) return;
     this.zoom = earlier.zoom;

@@ -1,10 +1,7 @@
 // A beam's figures: a few in the tooltip, and all of them on the card of the selected beam.
 
 import { byId, html } from "./dom.js";
-import { columns, ids, interferersOf, percent, set, state, titleOf, watch } from "./plan.js";
-
-/** Functions of a beam, each of which gives an element to put under the card's heading. */
-export const cardTools = [];
+import { chosenBeams, columns, ids, interferersOf, percent, set, state, titleOf, watch } from "./plan.js";
 
 const tooltip = byId("tooltip");
 const card = byId("card");
@@ -82,28 +79,26 @@ function budget(beam) {
   return [folded("Link budget", place, lines)];
 }
 
-function cardParts(beam) {
-  const { keyFigures } = state.plan;
-  const others = Object.keys(columns).filter((name) => ![...keyFigures, "beam_id", "name"].includes(name));
-  const close = html("button", { type: "button", onclick: () => set("selected", null) }, "Close");
-  const header = html("header", {}, html("h3", {}, titleOf(beam)), close);
-  return [
-    html("div", {}, header, ...cardTools.map((tool) => tool(beam)), facts(keyFigures, beam)),
-    html("div", {}, ...interference(beam)),
-    ...budget(beam),
-    folded("All figures", facts(others, beam)),
-  ];
+function cardDetails(beam) {
+  const others = Object.keys(columns).filter((name) => ![...state.plan.keyFigures, "beam_id", "name"].includes(name));
+  return [html("div", {}, ...interference(beam)), ...budget(beam), folded("All figures", facts(others, beam))];
 }
 
+/** The tools under the heading are the browser's. They stay in place, so that typing can go on. */
 function showCard() {
-  const beam = state.selected;
-  const focused = card.contains(document.activeElement) ? document.activeElement : null;
-  card.hidden = beam === null;
-  card.replaceChildren(...(beam === null ? [] : cardParts(beam)));
-  if (focused) ((focused.id && byId(focused.id)) || byId("map")).focus({ preventScroll: true });
+  const [beam, count, top] = [state.selected, chosenBeams().length, byId("card-top")];
+  const hadFocus = card.contains(document.activeElement);
+  const title = beam === null ? `${count} beams` : titleOf(beam);
+  const close = html("button", { type: "button", onclick: () => set("selected", null) }, "Close");
+  top.firstChild.replaceChildren(...(count ? [html("header", {}, html("h3", {}, title), close)] : []));
+  byId("card-facts").replaceChildren(...(beam === null ? [] : [facts(state.plan.keyFigures, beam)]));
+  while (top.nextSibling) top.nextSibling.remove();
+  if (beam !== null) card.append(...cardDetails(beam));
+  card.hidden = !count;
+  if (hadFocus && (!count || !card.contains(document.activeElement))) byId("map").focus({ preventScroll: true });
   tooltip.hidden = true;
-  byId("announcer").textContent = beam === null ? "" :
-    `${titleOf(beam)}. Edge ${figureOf("eoc_dbi", beam)}, C/I ${figureOf("ci_db", beam)}.`;
+  byId("announcer").textContent = beam === null ? (count ? title : "") :
+    `${title}. Edge ${figureOf("eoc_dbi", beam)}, C/I ${figureOf("ci_db", beam)}.`;
 }
 
 watch("plan", showCard);

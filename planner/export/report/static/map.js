@@ -4,11 +4,12 @@ import { Camera, PAPER_SIZE } from "./camera.js";
 import { byId, setIfChanged } from "./dom.js";
 import { pixelIn, steer } from "./gestures.js";
 import { drawHover, drawLabels, drawSelection, paintBeams } from "./marks.js";
-import { ids, set, state, watch } from "./plan.js";
+import { chosenBeams, ids, isNarrow, set, state, watch } from "./plan.js";
 import { showTooltip } from "./card.js";
 
 const HEAVY_BEAMS = 400; // with more, a moving map is a stretched picture until it comes to rest
 const REST_MS = 140;
+const FOUND_ZOOM = 3;
 
 export const map = byId("map");
 export let view = null;
@@ -29,6 +30,16 @@ function draw() {
   sheet.style.transform = "";
   map.classList.toggle("zoomed", camera.zoom > 1);
   drawLabels(view);
+  const isWhole = (view.sitesBox ?? []).every((corner) => camera.shows(corner));
+  byId("sites-outside")?.toggleAttribute("hidden", isWhole || camera.zoom > 1);
+}
+
+/** Bring a point to the middle, near enough to see what is round it. */
+export function goTo(point) {
+  view.camera.zoomBy(Math.max(1, FOUND_ZOOM / view.camera.zoom));
+  view.camera.moveTo(...point);
+  if (!view.camera.shows(point)) view.camera.fit(); // it lies off the map
+  draw();
 }
 
 function drawMoving() {
@@ -51,10 +62,12 @@ function paint() {
   }
 }
 
-function showSelection() {
-  if (state.selected !== null) view.camera.reveal(state.selected);
+function showSelection(_, how) {
+  if (state.selected !== null && !how?.stayPut) view.camera.reveal(state.selected);
   drawSelection(view);
   draw();
+  const chosen = new Set(chosenBeams());
+  document.querySelectorAll(".allocation g").forEach((column, beam) => column.classList.toggle("selected", chosen.has(beam)));
 }
 
 /** Where the pointer is, in map units. */
@@ -62,16 +75,18 @@ export function pointOf(event) {
   return view.camera.toMap(...pixelIn(map, event));
 }
 
-/** Of the beams whose footprint holds the pointer, the one whose centre is nearest. */
-export function beamUnder(event) {
-  const [x, y] = pointOf(event);
+export const beamUnder = (event) => beamAt(pointOf(event));
+
+/** Of the beams whose footprint holds the point, the one whose centre is nearest. A narrow one wins. */
+export function beamAt([x, y]) {
   const point = Object.assign(view.node.createSVGPoint(), { x, y });
   let [nearest, least] = [null, Infinity];
   view.anchors.forEach(([centreX, centreY, room], beam) => {
     const distance = Math.hypot(x - centreX, y - centreY);
+    const rank = isNarrow(beam) ? distance : distance + view.width;
     // No footprint, however stretched at the horizon, reaches 20 times its width.
-    if (distance < least && distance < 20 * room && view.beams[beam].isPointInFill(point)) {
-      [nearest, least] = [beam, distance];
+    if (rank < least && distance < 20 * room && view.beams[beam].isPointInFill(point)) {
+      [nearest, least] = [beam, rank];
     }
   });
   return nearest;
@@ -134,6 +149,7 @@ watch("plan", () => {
   chooseView(view?.name ?? "ground"); // the table then lists the beams, which draws them
 });
 watch("selected", showSelection);
+watch("found", draw);
 watch("hovered", () => drawHover(view));
 watch("listed", () => {
   paint();

@@ -1,70 +1,62 @@
 // What is drawn over the beams: labels at a fixed size, and the selected beam's interferers.
 
-import { patch, setIfChanged, svg } from "./dom.js";
-import { columns, ids, interferersOf, percent, state } from "./plan.js";
+import { byId, patch, setIfChanged, svg } from "./dom.js";
+import { drawGrid } from "./grid.js";
+import { nameSites, nameTowns, planTowns, shortened } from "./landmarks.js";
+import { Lettering, widthOf } from "./lettering.js";
+import { chosenBeams, columns, ids, interferersOf, isNarrow, percent, state } from "./plan.js";
 
 const MOST_LABELS = 700;
-const LETTER_PIXELS = 6.5;
-const TICK_PIXELS = 48;
-const CROSS_PIXELS = 11;
 const HOLLOW_COLOUR = "#1b253066";
 const SHARE_PIXELS = 44; // in a narrower beam, only a share that matters is written
+const ASIDE = [[0, 0], [0, 8], [0, -8], [0, 15], [0, -15], [16, 0], [-16, 0], [0, 28], [0, -28]];
 
 /** The beam's name where there is room for it, else its number, else nothing. */
 function labelOf(beam, roomPixels) {
-  const fits = (text) => text && roomPixels > 6 + LETTER_PIXELS * text.length;
+  const fits = (text) => text && roomPixels > 6 + widthOf(text);
   return [columns.name?.values[beam], ids[beam]].find(fits);
 }
 
-/** How many pixels down a beam's label goes, to be clear of the boresight's cross. */
-function clearing({ anchors, boresight, camera }, beam) {
-  if (!boresight) return 0;
-  const [right, down] = [0, 1].map((axis) => (anchors[beam][axis] - boresight[axis]) / camera.pixel);
-  if (Math.abs(right) > CROSS_PIXELS || Math.abs(down) > CROSS_PIXELS) return 0;
-  return (down < -1 ? -CROSS_PIXELS : CROSS_PIXELS) - down;
+function labelSelection(lettering, { anchors }) {
+  for (const { beam, share } of interferersOf(state.selected)) {
+    const withShare = share >= 0.01 || anchors[beam][2] / lettering.pixel > SHARE_PIXELS;
+    lettering.force({ class: "strong" }, anchors[beam], ids[beam], [0, withShare ? -7 : 0]);
+    if (withShare) lettering.force({ class: "share" }, anchors[beam], percent(share), [0, 7]);
+  }
+  if (state.selected !== null) lettering.write({ class: "strong" }, anchors[state.selected], ids[state.selected], ASIDE);
 }
 
-/** Every tick, or every second or third one if they would be closer than this. */
-function thinned(ticks, least) {
-  const every = ticks.length > 1 ? Math.ceil(least / Math.abs(ticks[1][0] - ticks[0][0])) : 1;
-  return ticks.filter((_, index) => index % every === 0);
+/** A label steps aside within its beam, if it must. Narrow beams have less room, so they go first. */
+function labelBeams(lettering, { anchors, camera }) {
+  const marked = new Set([state.selected, ...interferersOf(state.selected).map(({ beam }) => beam)]);
+  const roomOf = (beam) => anchors[beam][2] / lettering.pixel;
+  const beams = state.listed.filter((beam) => !marked.has(beam) && camera.shows(anchors[beam]) && labelOf(beam, roomOf(beam)));
+  if (beams.length > MOST_LABELS) return;
+  const attributes = { class: state.selected === null ? "" : "faint" };
+  for (const beam of beams.sort((one, other) => isNarrow(other) - isNarrow(one))) {
+    const shifts = ASIDE.filter((shift) => Math.hypot(...shift) < 0.4 * roomOf(beam));
+    lettering.write(attributes, anchors[beam], labelOf(beam, roomOf(beam)), shifts);
+  }
 }
 
+/** What matters most takes its room first. */
 export function drawLabels(view) {
-  const { camera, anchors } = view;
-  const { left, top, height, pixel } = camera.frame;
-  const text = (kind, [x, y], words, down = 0) =>
-    svg("text", { class: kind, x: x / pixel, y: y / pixel + down }, words);
-
-  const interferers = interferersOf(state.selected);
-  const marked = new Set([state.selected, ...interferers.map(({ beam }) => beam)]);
-  let labels = state.listed
-    .filter((beam) => labelOf(beam, anchors[beam][2] / pixel))
-    .filter((beam) => !marked.has(beam) && camera.shows(anchors[beam]));
-  if (labels.length > MOST_LABELS) labels = [];
-  const kind = state.selected === null ? "" : "faint";
-  labels = labels.map((beam) =>
-    text(kind, anchors[beam], labelOf(beam, anchors[beam][2] / pixel), clearing(view, beam)));
-
-  if (view.boresight) labels.unshift(text("boresight", view.boresight, "+"));
-  const bottom = top + height;
-  for (const [x, words] of thinned(view.meridians, TICK_PIXELS * pixel)) {
-    if (camera.shows([x, camera.y], 24)) labels.push(text("tick", [x, bottom], words, -10));
+  const lettering = new Lettering(view.camera, byId("map"), [byId("find"), byId("map").querySelector(".zoom")]);
+  const { sites } = state.plan;
+  const found = state.found?.points[view.name];
+  for (const point of view.boresights) lettering.force({ class: "boresight" }, point, "+");
+  if (found) {
+    lettering.mark("found", found, 6);
+    const town = state.found.kind.startsWith("town") ? { "data-town": state.found.name } : {};
+    lettering.name({ class: "found", ...town }, found, shortened(state.found.name), 8);
   }
-  for (const [y, words] of thinned(view.parallels, (TICK_PIXELS / 3) * pixel)) {
-    if (camera.shows([camera.x, y], 24)) labels.push(text("tick side", [left + 5 * pixel, y], words));
-  }
-  for (const { beam, share } of interferers) {
-    const withShare = share >= 0.01 || anchors[beam][2] / pixel > SHARE_PIXELS;
-    labels.push(text("strong", anchors[beam], ids[beam], withShare ? -7 : 0));
-    if (withShare) labels.push(text("share", anchors[beam], percent(share), 7));
-  }
-  if (state.selected !== null) {
-    labels.push(text("strong", anchors[state.selected], ids[state.selected], clearing(view, state.selected)));
-  }
-  const group = view.node.querySelector(".labels");
-  setIfChanged(group, "transform", `scale(${pixel})`);
-  patch(group, labels);
+  labelSelection(lettering, view);
+  drawGrid(view.node.querySelector(".grid"), view, lettering);
+  if (sites) nameSites(lettering, sites.points[view.name], sites);
+  nameTowns(lettering, view, planTowns(), true);
+  labelBeams(lettering, view);
+  nameTowns(lettering, view, planTowns(), false);
+  lettering.drawIn(view.node.querySelector(".labels"));
 }
 
 export function drawSelection(view) {
@@ -84,10 +76,11 @@ export function drawSelection(view) {
       style: `stroke-width: ${0.75 + 6 * share}`,
     }),
   ]);
-  if (selected !== null) marks.push(outline("selected", selected));
+  const hasInterferers = marks.length > 0;
+  marks.push(...chosenBeams().map((beam) => outline("selected", beam)));
   const side = Math.max(view.width, view.height);
   const everywhere = `M${-4 * side} ${-4 * side}h${9 * side}v${9 * side}h${-9 * side}z`;
-  if (marks.length > 1) marks.unshift(svg("path", { class: "veil", d: everywhere }));
+  if (hasInterferers) marks.unshift(svg("path", { class: "veil", d: everywhere }));
   patch(view.node.querySelector(".outlines"), marks);
 }
 

@@ -8,10 +8,12 @@ export let allBeams = [];
 export const state = {
   plan: null,
   selected: null,
+  group: [], // several that are selected together; `selected` is then null
   hovered: null,
+  found: null, // the place that was searched for
   listed: [], // those that pass the table's filters, in its order
 };
-const listeners = { plan: [], selected: [], hovered: [], listed: [] };
+const listeners = { plan: [], selected: [], hovered: [], found: [], listed: [] };
 
 export function watch(key, listener) {
   listeners[key].push(listener);
@@ -20,16 +22,36 @@ export function watch(key, listener) {
 export function set(key, value) {
   if (key === "hovered" && state.hovered === value) return;
   state[key] = value;
-  for (const listener of listeners[key]) listener(value);
+  if (key === "selected") state.group = [];
+  tell(key);
 }
 
-/** Show the plan whose markup is in the page. The beam with the given id is selected. */
-export function load(plan, selectedId = null) {
+function tell(key, how = {}) {
+  for (const listener of listeners[key]) listener(state[key], how);
+}
+
+function holdChosen(beams) {
+  Object.assign(state, beams.length > 1 ? { selected: null, group: beams } : { selected: beams[0] ?? null, group: [] });
+}
+
+/** Select any number of beams. The map brings a lone one into view, unless it is to `stayPut`. */
+export function choose(beams, how = {}) {
+  holdChosen(beams);
+  tell("selected", how);
+}
+
+export const chosenBeams = () => (state.selected === null ? state.group : [state.selected]);
+
+export const isNarrow = (beam) => columns.beam_set?.text[beam] === "narrow";
+
+/** Show the plan whose markup is in the page. The beams with the given ids are selected. */
+export function load(plan, selectedIds = []) {
   columns = Object.fromEntries(plan.columns.map((column) => [column.name, column]));
   ids = columns.beam_id.text;
   allBeams = ids.map((_, beam) => beam);
-  const selected = ids.includes(selectedId) ? ids.indexOf(selectedId) : null;
-  Object.assign(state, { selected, hovered: null, listed: allBeams });
+  const wanted = new Set(selectedIds);
+  holdChosen(allBeams.filter((beam) => wanted.has(ids[beam])));
+  Object.assign(state, { hovered: null, listed: allBeams });
   set("plan", plan);
 }
 

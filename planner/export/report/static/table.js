@@ -1,7 +1,7 @@
 // The table of beams: sorting, filters and pages. Only the rows on show are made.
 
 import { byId, html } from "./dom.js";
-import { allBeams, columns, ids, interferersOf, set, state, watch } from "./plan.js";
+import { allBeams, chosenBeams, columns, ids, interferersOf, set, state, watch } from "./plan.js";
 
 const PAGE_ROWS = 200;
 const MOST_PRINTED_ROWS = 2500;
@@ -107,7 +107,7 @@ function markRows(kind, beams) {
 /** Tab enters the rows once, at the selected one; the arrow keys move among them. */
 function markSelection() {
   const interferers = interferersOf(state.selected).map(({ beam }) => beam);
-  markRows("selected", [state.selected]);
+  markRows("selected", chosenBeams());
   markRows("interferer", interferers);
   byId("shading").hidden = !interferers.length;
   body.querySelector("[tabindex='0']")?.setAttribute("tabindex", -1);
