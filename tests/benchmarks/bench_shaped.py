@@ -10,10 +10,14 @@ import sys
 import tempfile
 from pathlib import Path
 
-from planner import Settings, shape_beam, write_shaped_beam
+import shapely
+
+from planner import Settings, read_area, shape_beam, write_shaped_beam
 from tests.benchmarks.measure import cpu_timed, in_fresh_process, peak_mb
 from tests.contoured.summation import WrittenAntenna
 
+# That search's South America had Robinson Crusoe Island, which costs about 0.1 dB.
+ISLANDS = {"South America": shapely.box(-78.99, -33.67, -78.77, -33.57)}
 CASES = (  # the area, one to avoid, the slot, D, F/D, h, the taper, and the figure to beat
     ("South America", None, -60, 28.45, 0.824, 3.18, 14, 26.14),
     ("CONUS", None, -101, 80, 1, 20, 12, 31.61),
@@ -31,7 +35,8 @@ def compare_directivity(folder):
     for area, avoid, slot_deg, diameter_wl, f_over_d, clearance_wl, taper_db, old_dbi in CASES:
         lengths = {"diameter": f"{diameter_wl}wl", "clearance": f"{clearance_wl}wl"}
         settings = Settings(sat_lon_deg=slot_deg, f_over_d=f_over_d, taper_db=taper_db, **lengths)
-        beam, spent_s = cpu_timed(shape_beam, area, settings, avoid=avoid)
+        ground = read_area(area).geometry | ISLANDS.get(area, shapely.Polygon())
+        beam, spent_s = cpu_timed(shape_beam, ground, settings, avoid=avoid)
         write_shaped_beam(beam, folder, formats="csv")
         summed_dbi = WrittenAntenna(folder).over(beam.area.geometry, 1000).min()
         isolation = f", {beam.isolation_db:.1f} dB from {avoid}" if avoid else ""

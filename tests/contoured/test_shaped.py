@@ -46,9 +46,9 @@ def levels_on(written, shape):
     return written.levels_dbi(oracle.toward(*places.T, written.facts["sat_lon_deg"]))[0]
 
 
-def test_the_papers_antenna_covers_south_america_better_than_the_rough_trial():
+def test_the_papers_antenna_covers_south_america_with_a_smooth_surface():
     beam = shape_beam("South America", Settings(sat_lon_deg=-60, **PAPER))
-    assert beam.eoc_dbi > 26.14 + 0.2
+    assert beam.eoc_dbi > 26.34  # docs/shaped.md shows 26.50; other optima lie 0.1 dB lower
     assert beam.summary()["gain_area_product"] > 13_600  # the paper's, by its physical optics
     assert beam.summary()["surface"]["least_radius_wl"] > 8 and not beam.warnings
 
