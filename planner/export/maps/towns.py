@@ -45,7 +45,7 @@ def name_towns(sheet: Sheet, panel: Panel, spared: Geometries, cells: Geometries
     if not chosen:
         return
     x, y = points[chosen].T
-    dots = axes.scatter(x, y, 8, "white", ec=INK, lw=0.6, zorder=Z_LABELS + 0.3)
+    dots = axes.scatter(x, y, 8, "white", ec=INK, lw=0.6, zorder=Z_LABELS - 0.2)
     sheet.key("Largest towns", dots)
     sheet.notes.append("Towns: GeoNames (CC BY 4.0).")
     taken = list(shapely.buffer(shapely.points(points[chosen]), 2 * frame.per_pt))
