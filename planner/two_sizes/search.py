@@ -26,8 +26,8 @@ from planner.two_sizes.on_lattices import LatticeSearch
 from planner.two_sizes.service import Service
 from planner.two_sizes.sliding import Slider
 
-_SWEEPS = (30, 50)  # before and after the wide beams slide
-_EFFORT = 0.3  # of a free layout's, for each set
+_SWEEPS = (16, 32)  # before and after the wide beams slide
+_EFFORT = 0.18  # of a free layout's, for each set
 _TARGET_MARGIN = 1.002  # the plan's own interferers differ a little from the search's
 
 

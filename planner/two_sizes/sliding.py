@@ -22,12 +22,12 @@ from planner.common.directions import (
 )
 from planner.common.progress import track
 from planner.layout.beams import CENTRE_DECIMALS, round_az_el_deg
-from planner.layout.two_sets import NARROW, WIDE, Beams
+from planner.layout.two_sets import NARROW, Beams
 from planner.two_sizes.choice import Goal, choose_narrow
 from planner.two_sizes.model import Model
 from planner.two_sizes.service import Service
 
-_MOVES = 24  # that each beam weighs in a sweep
+_MOVES = 20  # that each beam weighs in a sweep
 _STRIDES = (0.02, 0.8)  # the shortest and the longest, in beam radii
 _REGROUPED = 0.2  # the share of moves that also change the aperture and the cell
 _HEAT = (0.06, 0.002)  # at first and at last, in Mbit/s for each MHz of a beam
@@ -51,13 +51,14 @@ class Slider:
     def slide(self, beams: Beams, sweeps: int) -> Beams:
         """The best beams that were met on the way. The wide ones stay."""
         model = self._model.fitted_to(beams, self._model.settings.min_spacing)
-        best = now = self._jump(Service(model, beams))
+        duties = self._sets.find_duties(beams, self._owed)
+        best = now = self._jump(Service(model, beams), duties[1])
         for heat in track(np.geomspace(*_HEAT, sweeps), "Sliding the narrow beams"):
-            beams, duties = now.lit_beams, self._sets.find_duties(now.lit_beams, self._owed)
-            model = model.aimed_at(beams)
+            beams = now.lit_beams
+            model, duties = model.aimed_at(beams), self._sets.find_duties(beams, self._owed)
             for cell in range(self._sets.counts[1]):
                 beams = self._move(model, beams, cell, duties, heat)
-            now = self._jump(Service(model, beams))
+            now = self._jump(Service(model, beams), duties[1])
             best = max(best, now, key=self._goal.rank)
         return best.lit_beams
 
@@ -90,12 +91,10 @@ class Slider:
         chosen[first[first != second]] = first[first != second]
         return both.only(chosen)
 
-    def _jump(self, service: Service) -> Service:
+    def _jump(self, service: Service, owing: Ints) -> Service:
         """Offer new beams where demand is unserved, and choose among the old and the new."""
         model, beams, unserved_mbps = service.model, service.beams, service.unserved_mbps
-        kept = (beams.size == WIDE) | np.isin(
-            np.arange(len(beams)), self._sets.find_duties(beams, self._owed)[1]
-        )
+        kept = np.isin(np.arange(len(beams)), owing)
         if unserved_mbps.sum() > 0:
             count = _JUMPS * max(np.count_nonzero(beams.size == NARROW), 20)
             places = self._rng.choice(

@@ -70,11 +70,14 @@ def flexible(folder):
 
 
 def cost(folder):
-    area, settings, demand = set_up(folder, "CONUS", -101, 60, 100, 1.0, 0.33)
+    area, settings, _ = set_up(folder, "CONUS", -101, 60, 100, 1.0, 0.33)
+    demand = "population"  # a thousand towns would not fill a thousand beams
     one_size = replace(settings.without("narrow_beam_deg", "max_beams"), beam_deg=0.49)
     plan, free_s = cpu_timed(plan_area, area, replace(one_size, layout="free"), demand=demand)
     print(f"One size, free: {len(plan.beams)} beams in {free_s:.1f} s")
-    larger = replace(settings, beam_deg=0.28, narrow_beam_deg=0.1, max_beams=1000, demand_gbps=1500)
+    larger = replace(
+        settings, beam_deg=0.22, narrow_beam_deg=0.12, f_over_d=2, max_beams=1000, demand_gbps=5000
+    )
     for layout in ("lattice", "free"):
         for each, most in ((settings, 1), (larger, 15)):
             plan, seconds = cpu_timed(plan_area, area, replace(each, layout=layout), demand=demand)
