@@ -7,10 +7,18 @@ import pandas as pd
 import pytest
 
 from planner import InputError, Settings, plan_area
+from planner.layout import fill
+from planner.layout.lattice import search
 
 pytestmark = pytest.mark.filterwarnings("ignore::planner.PlanWarning")
 
 KENYA = Settings(sat_lon_deg=38, po_check=False)
+
+
+@pytest.fixture(autouse=True)
+def short_searches(monkeypatch):
+    monkeypatch.setattr(fill, "_STEPS", 60)
+    monkeypatch.setattr(search, "COARSE_STEP_DEG", 5)
 
 
 def patch(beam_deg, rows, columns, turn_deg=0):

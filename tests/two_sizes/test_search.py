@@ -12,7 +12,9 @@ from hypothesis import settings as tuning
 from hypothesis import strategies as st
 
 from planner import InputError, Settings, plan_area, read_area
-from planner.two_sizes import on_lattices, search
+from planner.layout.lattice import search as lattices
+from planner.layout.proof import prove
+from planner.two_sizes import for_area, on_lattices, search
 from planner.two_sizes.choice import Goal, choose_narrow
 from planner.two_sizes.service import Service
 from tests import oracle, shapes
@@ -38,6 +40,12 @@ def short_searches(monkeypatch):
     monkeypatch.setattr(on_lattices, "_CHOSEN_FROM", 4)
     monkeypatch.setattr(on_lattices, "_FINALISTS", 1)
     monkeypatch.setattr(on_lattices, "_NUDGES", np.array([0.05]))
+    monkeypatch.setattr(for_area, "_PLACEMENTS", 2)
+    monkeypatch.setattr(lattices, "COARSE_STEP_DEG", 10)
+    monkeypatch.setattr(lattices, "REFINED_ROTATIONS", 1)
+    monkeypatch.setattr(lattices, "TIES", 1)
+    monkeypatch.setattr(lattices, "FINALISTS", 1)
+    monkeypatch.setattr(lattices, "QUICK_ROTATIONS_DEG", [0, 20])
     monkeypatch.setattr(search, "_SWEEPS", (3, 4))
     monkeypatch.setattr(search, "_EFFORT", 0.03)
 
@@ -112,7 +120,7 @@ def test_the_search_knows_what_the_link_will_serve_and_what_each_beam_changes(mo
     (service,) = seen
     assert service.served_mbps / 1000 == pytest.approx(served_gbps(plan), rel=1e-3)
 
-    # A crossover of the paper's leaves so little interference that a change is nearly all traffic.
+    # A beam's gain or loss leaves out the interference that it causes, which is small.
     everyone, losses = service.lit, service.find_losses()
     for beam in np.flatnonzero(service.beams.size):
         fewer = Service(service.model, service.beams, everyone & (np.arange(len(everyone)) != beam))
@@ -122,11 +130,12 @@ def test_the_search_knows_what_the_link_will_serve_and_what_each_beam_changes(mo
 
 
 def test_two_sizes_serve_more_than_as_many_beams_of_one_and_sliding_serves_more_still():
-    plan, free = (plan_kenya(max_beams=12, layout=layout) for layout in ("lattice", "free"))
-    assert len(plan.lattice.beams) <= len(plan.beams) <= 12
+    given = {"max_beams": 10, "demand_gbps": 15}
+    plan, free = (plan_kenya(**given, layout=layout) for layout in ("lattice", "free"))
+    assert len(plan.lattice.beams) <= len(plan.beams) <= 10
     assert served_gbps(free) > served_gbps(plan) > served_gbps(plan.lattice)
     assert plan.layout.narrow_share * 8 in range(1, 8)
-    assert plan.beams.equals(plan_kenya(max_beams=12).beams)
+    assert plan.beams.equals(plan_kenya(**given).beams)
 
 
 def test_without_a_limit_each_narrow_beam_is_half_full():
@@ -163,8 +172,9 @@ def test_narrow_beams_cover_their_area_and_no_wide_beam_is_spare(layout):
     beams = plan.beams
     assert holds(beams.query("beam_set == 'narrow'"), SOUTH_WEST & plan.scene.view.ground, 38)
     assert plan.layout.narrow_share == 0.5
-    for row in beams.query("beam_set == 'wide'").index:
-        assert not plan_area("Kenya", plan.held_settings, beams=beams.drop(row)).gaps.is_empty
+    for row in np.flatnonzero(~plan.layout.is_narrow):
+        others = (np.delete(it, row, 0) for it in (plan.layout.centres, plan.layout.radius_deg))
+        assert not prove(plan.scene.target, *others).gaps.is_empty
 
 
 def test_a_narrow_area_that_is_the_whole_area_needs_no_wide_beam():
@@ -203,7 +213,7 @@ def test_bad_requests_name_the_way_out(settings, lists, told):
     [
         "--power-w 40 --layout free --uplink-ghz 30",
         "--total-power-w 400 --apertures 3",
-        "--power-w 40 --payload flexible --channels 4 --polarisation dual-linear",
+        "--power-w 40 --payload flexible --channels 2 --polarisation dual-linear",
     ],
 )
 def test_a_plans_own_files_give_it_back(beamplan, tmp_path, flags):

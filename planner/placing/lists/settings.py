@@ -8,7 +8,7 @@ import numpy as np
 from planner.antenna.settings import APERTURES, REUSES
 from planner.common.directions import Floats
 from planner.common.errors import InputError
-from planner.common.records import BeamList
+from planner.common.records import Allocation, BeamList
 from planner.common.remarks import Remarks
 from planner.common.wording import counted, east_west
 from planner.earth.area import ServiceArea
@@ -30,7 +30,11 @@ MAX_CELLS = 12
 
 
 def follow_list(
-    beams: BeamList, area: ServiceArea, settings: Settings, remarks: Remarks
+    beams: BeamList,
+    area: ServiceArea,
+    settings: Settings,
+    remarks: Remarks,
+    allocation: Allocation | None = None,
 ) -> tuple[BeamList, Settings]:
     """The list as these settings read it, and the settings as the list changes them.
 
@@ -41,6 +45,7 @@ def follow_list(
     settings = _with_slot(beams, settings, remarks)
     slot_deg = choose_slot_deg(area, settings, Remarks())
     beams = measure_footprints(beams, Satellite(slot_deg), remarks)
+    beams = _without_allocated_power(beams, settings, allocation, remarks)
     beams, settings = settle_sets(beams, settings, remarks)
     beams, settings = _with_channels(beams, settings, remarks)
     division = divide_list(beams, settings, remarks)
@@ -89,6 +94,21 @@ def _with_slot(beams: BeamList, settings: Settings, remarks: Remarks) -> Setting
             "at the same ground from `sat_lon_deg`; leave that out to use the file's slot."
         )
     return settings
+
+
+def _without_allocated_power(
+    beams: BeamList, settings: Settings, allocation: Allocation | None, remarks: Remarks
+) -> BeamList:
+    """The powers in a flexible plan's own table are a result, unless an allocation needs them."""
+    is_result = beams.is_from_a_plan and settings.payload == "flexible" and settings.has_link
+    if beams.power_w is None or not is_result or (allocation and allocation.power_w is None):
+        return beams
+    remarks.note(
+        f"The flexible payload's allocation sets each beam's power, so power_w in "
+        f"{beams.file_name} was not used. To set it yourself, edit allocation.csv and give that as "
+        "`allocation`."
+    )
+    return replace(beams, power_w=None)
 
 
 def _with_power(beams: BeamList, settings: Settings, remarks: Remarks) -> Settings:
