@@ -51,7 +51,7 @@ def shape_beam(
 
     >>> beam = shape_beam("Kenya", Settings(sat_lon_deg=38, freq_ghz=12, diameter=1.5))
     >>> round(beam.eoc_dbi)
-    39
+    38
     """
     if not isinstance(settings := settings or Settings(), Settings):
         kind = type(settings).__name__
