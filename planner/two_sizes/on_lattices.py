@@ -27,9 +27,9 @@ from planner.two_sizes.service import Service
 
 _TRIALS = 16_000  # placements that are scored quickly
 _PLACES_PER_BEAM = 30  # where the demand has more, fewer placements are tried
-_CHOSEN_FROM = 30
+_CHOSEN_FROM = 40
 _FINALISTS = 3
-_NUDGES = np.geomspace(0.06, 0.005, 14)  # in spacings
+_NUDGES = np.geomspace(0.08, 0.005, 24)  # in spacings
 _ROUNDS = 4
 _ZONE_SHARES = (0.8, 0.87, 0.92, 0.95, 0.97, 0.98, 0.99, 0.995)  # of what narrow beams serve
 _SURPLUSES = (0.0, 0.25)  # narrow beams that the wide lattice may count on, beyond those chosen

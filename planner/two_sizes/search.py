@@ -16,6 +16,7 @@ from planner.layout.lattice.tiling import Tiling, tile
 from planner.layout.target import Target
 from planner.layout.two_sets import NARROW, WIDE, Beams, TwoSets
 from planner.link import total_demand_mbps
+from planner.performance.channels import check_cells
 from planner.placing.from_search import check_count, loosen, search_layout, tile_scene
 from planner.placing.scene import Scene
 from planner.settings import Settings
@@ -28,6 +29,7 @@ from planner.two_sizes.sliding import Slider
 
 _SWEEPS = (16, 32)  # before and after the wide beams slide
 _EFFORT = 0.18  # of a free layout's, for each set
+_PAIRINGS = np.array([(0, 1, 2, 3), (0, 2, 1, 3), (0, 3, 2, 1)])
 _TARGET_MARGIN = 1.002  # the plan's own interferers differ a little from the search's
 
 
@@ -48,6 +50,7 @@ def search_two_sizes(scene: Scene, settings: Settings, lists: Lists, remarks: Re
     beam_deg = np.array([settings.beam_deg, settings.narrow_beam_deg])
     counts = settings.apertures, settings.frequency_cells
     sets = TwoSets(scene.target, beam_deg, eq.beam_spacing_deg(beam_deg), counts)
+    check_cells(settings.frequency_cells, settings.polarisation)
     check_count(scene.target, settings.beam_deg)
     model = _model_demand(scene, sets, settings, lists)
     target_gbps = None if settings.max_beams else settings.min_served_gbps
@@ -215,11 +218,27 @@ def _best_share(model: Model, beams: Beams, goal: Goal) -> float:
 
 def _settle(found: _Found, model: Model, goal: Goal, area: Target | None = None) -> _Found:
     """Put out the beams that the whole demand, with no merging, shows to be idle or spare."""
-    beams = found.beams
-    service = Service(_fit(model, found), beams, terminals=model.whole_demand)
+    model = _fit(model, found)
+    beams = _pair_cells(model, found.beams)
+    service = Service(model, beams, terminals=model.whole_demand)
     owed = model.sets.find_duties(beams, model.sets.find_owed(beams, area))[1]
     choose_narrow(service, goal, np.isin(np.arange(len(beams)), owed))
     return replace(found, beams=service.lit_beams)
+
+
+def _pair_cells(model: Model, beams: Beams) -> Beams:
+    """Four cells can be paired into sub-bands in three ways, which leak at different places."""
+    if not model.settings.uses("polarisation"):
+        return beams
+    is_renumbered = np.equal(model.sets.counts, 4)
+    for size in (WIDE, NARROW):
+        rows = np.outer(beams.size == size, is_renumbered)
+        ways = [
+            replace(beams, groups=np.where(rows, it[beams.groups], beams.groups))
+            for it in _PAIRINGS
+        ]
+        beams = max(ways, key=lambda each: Service(model, each).served_mbps)
+    return beams
 
 
 def _explain_no_narrow(found: _Found, goal: Goal) -> str:
