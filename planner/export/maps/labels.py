@@ -107,11 +107,11 @@ def _word(text: str) -> tuple[Path, Path]:
 
 
 @cache
-def _letter(letter: str) -> tuple[TextPath, float]:
+def _letter(letter: str) -> tuple[Path, float]:
     """Its outline and its width, in ems. Labels are numbers, so their letters need no kerning."""
     font = FontProperties(family=[FONT], size=1)
     own, bar, both = (TextPath((0, 0), text, prop=font) for text in (letter, "|", f"{letter}|"))
-    return own, float(both.vertices[len(own), 0] - bar.vertices[0, 0])
+    return Path(own.vertices, own.codes), float(both.vertices[len(own), 0] - bar.vertices[0, 0])
 
 
 @cache

@@ -3,6 +3,7 @@
 import io
 import logging
 import warnings
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -25,7 +26,8 @@ WIDTH_IN = 10.0
 
 _RULER = RendererAgg(1, 1, DPI)  # for measuring; a page's own renderer holds all its pixels
 _STYLE = {
-    "font.family": [FONT, "sans-serif"],
+    "font.family": "sans-serif",
+    "font.sans-serif": [FONT],
     "font.size": 9,
     "text.color": INK,
     "text.hinting": "no_hinting",
@@ -102,4 +104,6 @@ def save(figure: Figure, target: Path | IO[bytes], suffix: str) -> None:
     canvas = FigureCanvasAgg(figure)
     canvas.draw()
     pixels = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
-    pixels.save(target, "png", dpi=(figure.dpi, figure.dpi), compress_level=1)
+    pixels.save(
+        target, "png", dpi=(figure.dpi, figure.dpi), compress_level=1, compress_type=zlib.Z_RLE
+    )
