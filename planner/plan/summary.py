@@ -42,17 +42,17 @@ def summarise(plan: PlanRecords) -> Section:
         _describe_counts,
         _describe_coverage,
         _describe_settings,
-        describe_antenna,
+        _describe_antenna,
         _describe_figures,
-        describe_po_check,
+        _describe_po_check,
         _compare_models,
         _describe_targets,
         _describe_sites,
         _describe_narrow,
         _describe_lattice,
-        describe_link,
+        _describe_link,
         _describe_uplink,
-        describe_demand,
+        _describe_demand,
         _describe_sizing,
         _list_remarks,
         _list_from_memory,
@@ -103,7 +103,7 @@ def _given_features(settings: Settings, *names: str) -> Section:
     return {name: getattr(settings, name) for name in names if settings.uses(name)}
 
 
-def describe_antenna(plan: PlanRecords, aimed: AimedAntenna | None = None) -> Section:
+def _describe_antenna(plan: PlanRecords, aimed: AimedAntenna | None = None) -> Section:
     aimed = aimed or plan.antennas[0]
     boresight = findings.locate_boresight(plan, aimed.boresight)
     return {
@@ -119,8 +119,8 @@ def _describe_narrow(plan: PlanRecords) -> Section:
         "n_beams": len(aimed.indices),
         "beam_deg": aimed.layout.beam_deg.min(),
         "share": plan.layout.narrow_share,
-        **describe_antenna(plan, aimed),
-        "worst": worst_figures(plan.beams.iloc[aimed.indices]),
+        **_describe_antenna(plan, aimed),
+        "worst": _worst_figures(plan.beams.iloc[aimed.indices]),
     }
     if plan.po_check:
         checked = findings.rows_of_set(findings.checked_beams(plan), aimed)
@@ -135,11 +135,11 @@ def _describe_uplink(plan: PlanRecords) -> Section:
         "uplink_ghz": receive.freq_ghz,
         "sat_noise_k": receive.noise_k,
         "antenna": antenna_summary(receive.antennas[0].antenna),
-        "worst": worst_figures(plan.beams, _RECEIVE_STEMS),
+        "worst": _worst_figures(plan.beams, _RECEIVE_STEMS),
         **(plan.return_link.summary() if plan.return_link else {}),
     }
     if (checked := findings.checked_beams(plan)) is not None and "eoc_gt_db" in checked:
-        found["po_check"] = worst_figures(checked, _RECEIVE_STEMS)
+        found["po_check"] = _worst_figures(checked, _RECEIVE_STEMS)
         if plan.po_return_link:
             found["po_check"] |= _pick_checked(plan.po_return_link.summary(), "return_")
     return {"uplink": found}
@@ -147,10 +147,10 @@ def _describe_uplink(plan: PlanRecords) -> Section:
 
 def _describe_figures(plan: PlanRecords) -> Section:
     levels = {name: level for name, level in asdict(plan.over_area).items() if level is not None}
-    return {"worst": worst_figures(plan.beams), "levels": levels}
+    return {"worst": _worst_figures(plan.beams), "levels": levels}
 
 
-def worst_figures(beams: pd.DataFrame, stems: dict[str, str] = _WORST_STEMS) -> Section:
+def _worst_figures(beams: pd.DataFrame, stems: dict[str, str] = _WORST_STEMS) -> Section:
     """The worst of each figure that the table has, and the beam that has it."""
     found: Section = {}
     for name, stem in stems.items():
@@ -161,7 +161,7 @@ def worst_figures(beams: pd.DataFrame, stems: dict[str, str] = _WORST_STEMS) -> 
     return found | {name: beams[name].min() for name in names if name in beams}
 
 
-def describe_po_check(plan: PlanRecords) -> Section:
+def _describe_po_check(plan: PlanRecords) -> Section:
     if not plan.po_check:
         return {}
     found = _describe_check(findings.checked_beams(plan), plan.po_check.why_not)
@@ -172,7 +172,7 @@ def describe_po_check(plan: PlanRecords) -> Section:
 def _describe_check(checked: pd.DataFrame | None, why_not: str) -> Section:
     found: Section = {"eoc_dbi": None, "ci_db": None, "n_beams_checked": 0}
     if checked is not None:
-        found |= {"n_beams_checked": len(checked), **worst_figures(checked)}
+        found |= {"n_beams_checked": len(checked), **_worst_figures(checked)}
     return found | _without_empty(not_done_because=reworded(why_not) or None)
 
 
@@ -244,13 +244,13 @@ def _describe_changes(changes: dict[str, findings.Change]) -> Section:
     return found
 
 
-def describe_link(plan: PlanRecords) -> Section:
+def _describe_link(plan: PlanRecords) -> Section:
     if not plan.link:
         return {}
     return {"link": plan.link.summary() | (plan.payload.summary() if plan.payload else {})}
 
 
-def describe_demand(plan: PlanRecords) -> Section:
+def _describe_demand(plan: PlanRecords) -> Section:
     """With no demand file, a total demand lies evenly over the ground."""
     return _without_empty(demand_covered_fraction=findings.demand_covered_fraction(plan))
 

@@ -7,6 +7,10 @@ from pathlib import Path
 import pytest
 
 from planner import Settings, plan_area
+from planner.app.files import Files
+from planner.app.plan_cache import PlanCache
+from planner.app.screen import PageState, show_plan
+from planner.app.work import Work
 from planner.plan import headlines
 from planner.plan.figure import Figure, Headline, decimals_by_target
 from planner.plan.headlines import list_headlines, suggest_next_step
@@ -33,7 +37,9 @@ def test_a_new_figure_is_one_edit_that_every_face_shows(beamplan, monkeypatch):
         yield Headline("mass_kg", "Dry mass", 1234.5, "kg", 1, po_value=987.6, group="link", rank=0)
 
     monkeypatch.setattr(headlines, "DESCRIBERS", (*headlines.DESCRIBERS, weigh))
+    work = Work.from_json({"values": {"area": "Uruguay", "search": "none", "po_check": False}})
     faces = [
+        show_plan(PlanCache(Files(Path())).plan(work), PageState())["parts"]["headline"],
         beamplan("plan Uruguay --search none --no-po-check --formats html").stdout,
         Path("uruguay/report.html").read_text(encoding="utf-8"),
         plan_area("Uruguay", Settings(search="none", po_check=False))._repr_html_(),

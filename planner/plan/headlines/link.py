@@ -41,12 +41,14 @@ def describe_payload(plan: PlanRecords) -> Iterator[Headline]:
         return
     fixed_gbps = [payload.served_fixed_gbps, payload.served_fixed_po_gbps]
     theirs = [each for each in fixed_gbps if each is not None]
+    is_listed = plan.layout.power_w is not None
+    powers = "the list's powers" if is_listed else f"{payload.settings.power_w:,g} W a beam"
     bound = _rate("served_bound_gbps", "Bound on the served demand", [payload.served_bound_gbps])
     yield Headline(
         **vars(_rate("served_fixed_gbps", "With a fixed payload", theirs, None)),
         group="link",
         rank=9,
-        detail=f"served, at {payload.settings.power_w:,.4g} W a beam",
+        detail=f"served, at {powers}",
         remarks=(
             f"the {payload.kind} payload serves {_compare_served(plan, theirs)}",
             f"no allocation can serve over {bound}",

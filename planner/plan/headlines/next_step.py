@@ -3,6 +3,7 @@
 from planner.plan import findings
 from planner.plan.records import PlanRecords
 
+NARROW_RATIO = 0.4  # of the wide beams' diameter: a first size to try
 _IDLE = 1.1  # the capacity over the served demand, from which moving the band is worth a try
 
 
@@ -25,7 +26,7 @@ def suggest_next_step(plan: PlanRecords) -> str:
         steps.append("more `lit_beams`")
     if plan.lists.demand and not plan.lists.beams:
         if plan.layout.is_narrow is None:
-            narrow_deg = plan.antenna.beam_deg / 2
+            narrow_deg = NARROW_RATIO * plan.antenna.beam_deg
             steps.append(
                 f"`narrow_beam_deg={narrow_deg:.2g}` to add narrow beams where the demand is"
             )

@@ -65,7 +65,7 @@ def test_the_return_budget_can_be_checked_by_hand(read):
     assert "0 dB/K of G/T at the edge" in reader.text("#verdict")
 
 
-def test_the_page_holds_the_allocation_and_the_maps_of_the_payload_and_of_gt(read):
+def test_the_page_holds_the_maps_of_the_payload_and_of_gt(read):
     pictures = read("features").page.locator(".picture img")
     widths = pictures.evaluate_all("all => all.map(image => image.naturalWidth)")
-    assert len(widths) == 3 and min(widths) > 0
+    assert len(widths) == 2 and min(widths) > 0
