@@ -146,11 +146,8 @@ class Direction(ABC):
 
         Each terminal stays with its beam.
         """
-        az_el_deg = places[AZ_EL].to_numpy() + offset_deg
-        got = self.best_server.toward(from_az_el(az_el_deg), places["beam"].to_numpy())
-        moved = dict(zip(AZ_EL, az_el_deg.T, strict=True))
-        levels = {"directivity_dbi": got.directivity_dbi, "ci_total_db": got.ci_total_db}
-        return self.add_budget(places.assign(**moved, **levels))
+        az_deg, el_deg = (places[AZ_EL].to_numpy() + offset_deg).T
+        return self.add_budget(self._look_again(places.assign(az_deg=az_deg, el_deg=el_deg)))
 
     def capacity_mbps(self, places: pd.DataFrame) -> dict[str, Floats]:
         """For each sky, what each beam carries to or from these weighted places."""
@@ -161,6 +158,10 @@ class Direction(ABC):
             sky: self.bandwidth_mhz * carried_bits_per_hz(it, weight, beam, self.n_beams, slowest)
             for sky, it in bits.items()
         }
+
+    def _look_again(self, places: pd.DataFrame) -> pd.DataFrame:
+        """Renew whatever `_ends` reads of the places, once their directions have changed."""
+        return places
 
     def _receive(
         self, cn_db: Floats, ci_db: Floats, served: Bools, sky: str

@@ -116,6 +116,10 @@ class Downlink(Direction):
         rise_db = eq.to_db(1 + rise_k / terminal_temperature_k(self.settings))
         return {"noise_rise_k": rise_k, "noise_rise_db": rise_db, "ci_drop_db": 0.0}
 
+    def _look_again(self, places: pd.DataFrame) -> pd.DataFrame:
+        got = self.best_server.toward(directions_of(places), places["beam"].to_numpy())
+        return places.assign(directivity_dbi=got.directivity_dbi, ci_total_db=got.ci_total_db)
+
     def _slot_ci_db(self, places: pd.DataFrame) -> Iterator[tuple[int, Ints, Floats]]:
         """Each beam, its rows, and their C/I in each of its slots; infinite where it is alone."""
         uses, density = self.channels.uses, self.power_w / self.bandwidth_mhz

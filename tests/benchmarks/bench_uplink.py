@@ -33,7 +33,7 @@ def main():
     for name, given in CASES.items():
         down, both = (replace(SETTINGS, uplink_ghz=ghz, **given) for ghz in (None, 30))
         n_beams = len(run(area, both).beams)  # which also loads what is loaded only once
-        down_s, both_s = (cpu_timed(run, area, settings)[1] for settings in (down, both))
+        down_s, both_s = (min(cpu_timed(run, area, it)[1] for _ in range(2)) for it in (down, both))
         share = both_s / down_s - 1
         print(f"{name}, {n_beams} beams: {down_s:.1f} s, and the uplink adds {share:.0%}")
         is_met &= share <= MOST_SHARE

@@ -83,6 +83,7 @@ def test_the_sites_and_the_capacity_recomputed(polarisation, beam_deg, n_sub_ban
     uplink = plan.return_link.summary()
     assert uplink["return_capacity_gbps"] == pytest.approx(beams.return_capacity_mbps.sum() / 1000)
     assert uplink["return_worst_place"]["cni_db"] <= cni_db.min()
+    assert uplink["return_worst_place_pointing"]["cni_db"] < cni_db.min() - 0.5
 
 
 def test_with_sidelobes_a_few_places_stand_for_each_far_beam():
