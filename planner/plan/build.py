@@ -60,7 +60,7 @@ def make_plan(
     """
     cache, remarks = cache or StageCache(), Remarks()
     if beams := lists.beams:
-        beams, settings = follow_list(beams, area, settings, remarks)
+        beams, settings = follow_list(beams, area, settings, remarks, lists.allocation)
     check_settings(settings, lists)
     scene = view_area(area, settings, cache)
     if beams:

@@ -188,11 +188,3 @@ def _check_reach(beam: _Beam, satellite: Satellite) -> None:
     centre = shapely.Point([beam[name] for name in CENTRE])
     if not satellite.horizon.distance(centre) < beam["beam_deg"] / 2:
         raise InputError("There, the beam would miss the Earth. Choose a place nearer to it.")
-
-
-from planner.plan.draft import LAYOUT_SETTINGS, start_draft  # noqa
-from planner.plan.draft import plan_draft as _plan_draft  # noqa
-
-
-def plan_draft(draft, area, settings, lists, earlier=None):  # type: ignore
-    return _plan_draft(draft, area, settings, lists)

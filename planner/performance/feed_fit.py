@@ -1,3 +1,0 @@
-from planner.performance.antennas import crowded_pairs
-
-__all__ = ["crowded_pairs"]
