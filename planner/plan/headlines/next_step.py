@@ -1,5 +1,7 @@
 """What to try when much of the demand is not served."""
 
+import numpy as np
+
 from planner.plan import findings
 from planner.plan.records import PlanRecords
 
@@ -25,7 +27,9 @@ def suggest_next_step(plan: PlanRecords) -> str:
     if plan.payload and (plan.payload.lit_beams or len(beams)) < len(beams):
         steps.append("more `lit_beams`")
     if plan.lists.demand and not plan.lists.beams:
-        if plan.layout.is_narrow is None:
+        if (plan.settings.max_beams or np.inf) <= len(beams):
+            steps.append("a larger `max_beams`")
+        elif plan.settings.narrow_beam_deg is None:
             narrow_deg = NARROW_RATIO * plan.antenna.beam_deg
             steps.append(
                 f"`narrow_beam_deg={narrow_deg:.2g}` to add narrow beams where the demand is"
