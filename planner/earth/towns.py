@@ -25,7 +25,7 @@ class Towns:
     people: Floats
     """In the town itself, to three digits."""
     isolation_km: Floats
-    """The distance to the nearest larger town."""
+    """The distance to the nearest larger town. A capital counts as twice its size."""
 
     def __getitem__(self, rows: Bools | Ints | slice) -> "Towns":
         return Towns(*(values[rows] for values in vars(self).values()))

@@ -19,7 +19,7 @@ def test_broadband_for_indonesia_is_compared_three_ways(visit, download_and_repl
     user = visit()
     page = user.page
     user.type_setting("po_check", False)
-    user.type_setting("beam_deg", "2°")
+    user.type_setting("beam_deg", "2.5°")
     user.type_setting("power_w", "100 W")
     user.type_setting("demand_gbps", "100")
     page.click("#use-population")
@@ -71,8 +71,7 @@ def test_australia_gets_narrow_beams_over_a_drawn_coast(visit, download_and_repl
     user.set("uplink_ghz", "30")
     user.set("min_gt_db", "5")
     user.type_setting("narrow_beam_deg", "0.8")
-    expect(page.locator("#problem")).to_be_visible()  # it has neither a demand nor an area yet
-    page.click("[data-draw=narrow_area]")
+    page.click("#problem button:has-text('Draw the narrow area')")
     expect(page.locator("#world [data-town=Sydney]")).to_be_visible()
     expect(page.locator("#world-plan .beams path")).to_have_count(int(user.figures()["n_beams"]))
     user.draw((150, -25), (155, -25), (152, -39), (144, -39), (144, -36), (148, -33))

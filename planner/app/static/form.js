@@ -135,7 +135,9 @@ export function showFault(refusal) {
   if (wantedFiles().some(([wanted]) => wanted === setting)) {
     showProblem(message, { label: "Choose the file…", act: () => fieldIn(form, setting).querySelector("[data-choose]").click() });
   } else if (badFile) showProblem(message + kept, { label: "Leave the file out", act: () => leaveOut(badFile) });
-  else showProblem(isMarked && shown ? `Check “${labelOf(setting)}”.${kept}` : message + kept);
+  else if (setting === "narrow_beam_deg" && !["demand", "demand_gbps", "narrow_area", "beams"].some(isGiven) && shown) {
+    showProblem(message, { label: "Draw the narrow area", act: () => form.querySelector("[data-draw='narrow_area']").click() });
+  } else showProblem(isMarked && shown ? `Check “${labelOf(setting)}”.${kept}` : message + kept);
 }
 
 /** Plan what the form holds. */

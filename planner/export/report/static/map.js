@@ -38,7 +38,10 @@ function draw() {
 export function goTo(point) {
   view.camera.zoomBy(Math.max(1, FOUND_ZOOM / view.camera.zoom));
   view.camera.moveTo(...point);
-  if (!view.camera.shows(point)) view.camera.fit(); // it lies off the map
+  if (!view.camera.shows(point)) {
+    view.camera.fit(); // it lies off the map, so look as far out as the map allows
+    view.camera.moveTo(...point);
+  }
   draw();
 }
 
