@@ -6,7 +6,6 @@ search got wrong is handed back to it: capacities, ground that lost its MODCOD, 
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -18,7 +17,7 @@ from planner.common.records import Lists
 from planner.common.remarks import Remarks
 from planner.link import Link, assess_link
 from planner.link import equations as eq
-from planner.link.direction import CLEAR
+from planner.link.direction import CLEAR, FADED
 from planner.payload.places import couple, find_edges, thin_demand
 from planner.payload.problem import SECOND_MODEL, Ladder, Places, Problem, Shares, Supply
 from planner.payload.search import LABEL, anneal, descend
@@ -26,8 +25,10 @@ from planner.performance.channels import Channels
 
 _COARSE_PLACES, _FINE_PLACES, _LEAST_PLACES = 7, 14, 300  # two for each beam, and one in all
 _EDGE_MARGIN_DB = 0.25  # for the ground between the places
+_RAIN_MARGIN_DB = 0.7
 _DEMAND_MARGIN_DB = 0.02
 _CHECKS = 4
+_MENDING_SWEEPS = (30, 7)  # at most, before the first check and before each other
 _HEADROOM = 0.002  # of capacity, and more at each check
 _FLUX_HEADROOM = 1.003
 _LOST_PLACES = 3  # of each beam, which a check hands back
@@ -41,16 +42,19 @@ class Outcome:
     links: list[Link]
 
 
-def allocate(fixed: Sequence[Link], supply: Supply, effort: float = 1.0) -> Outcome:
+def allocate(fixed: Sequence[Link], supply: Supply) -> Outcome:
     """The allocation that serves the most by the first of the `fixed` links' models.
 
-    The ground and the flux are held by every model. A flexible payload falls back on the fixed
-    plan, if that serves more and its channels and its power allow it.
+    The ground and the flux are held by every model. Power that the demand does not need keeps the
+    ground's MODCODs in rain too. A flexible payload falls back on the fixed plan, if that serves
+    more and its channels and its power allow it.
     """
     modem, n_beams = fixed[0].downlink.modem, len(supply.most_w)
     ladder = Ladder(eq.from_db(modem.steps_db[1:]), modem.steps_bits_per_hz[1:])
     supply = replace(supply, flux=None if supply.hops else _share_flux(fixed))
-    edges = [couple(link, supply, find_edges(link), _EDGE_MARGIN_DB) for link in fixed]
+    tables = [(link, supply, find_edges(link)) for link in fixed]
+    edges = [couple(*each, _EDGE_MARGIN_DB) for each in tables]
+    edges += [couple(*each, _RAIN_MARGIN_DB, sky=FADED) for each in tables if each[0].downlink.rain]
 
     def thin(model: int, each: int) -> Places:
         table = thin_demand(fixed[model], max(each * n_beams, _LEAST_PLACES))
@@ -58,12 +62,12 @@ def allocate(fixed: Sequence[Link], supply: Supply, effort: float = 1.0) -> Outc
 
     start = _follow_fixed(fixed[0].downlink.channels, supply)
     coarse = Problem(supply, Places.join([thin(0, _COARSE_PLACES), edges[0]]), ladder)
-    shares = anneal(coarse, start, effort)
+    shares = anneal(coarse, start)
     demands = [
         thin(model, _COARSE_PLACES if model else _FINE_PLACES) for model in range(len(fixed))
     ]
     problem = Problem(supply, Places.join(demands + edges), ladder)
-    found = _check_and_mend(fixed, problem, shares, effort)
+    found = _check_and_mend(fixed, problem, shares)
     if not supply.hops and _falls_short(found, fixed):
         plain = _keep_legal(fixed, supply, _assess(fixed, supply, start))
         return max(found, plain, key=lambda each: _rank(each, fixed))
@@ -87,12 +91,10 @@ def served_mbps(link: Link) -> float:
     return float(link.beam_columns["served_mbps"].sum())
 
 
-def _check_and_mend(
-    fixed: Sequence[Link], problem: Problem, shares: Shares, effort: float
-) -> Outcome:
+def _check_and_mend(fixed: Sequence[Link], problem: Problem, shares: Shares) -> Outcome:
     supply, tried = problem.supply, []
     for check in range(1, _CHECKS + 1):
-        shares = descend(problem, shares, round(effort * (30 if check == 1 else 6)) + 1)
+        shares = descend(problem, shares, _MENDING_SWEEPS[check > 1])
         tried.append(outcome := _assess(fixed, supply, shares))
         correction, is_short = _correct_capacity(problem, shares, outcome.links)
         lost = _list_lost(fixed, outcome.links, supply)
@@ -159,11 +161,10 @@ def _list_lost(fixed: Sequence[Link], links: list[Link], supply: Supply) -> list
     """The worst of each beam's places that lost their MODCOD, and could have kept it."""
     found = []
     for before, after in zip(fixed, links, strict=True):
-        names = ("ground", "demand") if before.demand else ("ground",)
-        for name, sky in product(names, before.downlink.skies):
+        for name in ("ground", "demand") if before.demand else ("ground",):
             old, new = getattr(before.samples, name), getattr(after.samples, name)
-            if (is_lost := find_lost(old, new, sky)).any():
-                order = np.argsort(new[f"cni{sky}_db"].to_numpy()[is_lost], kind="stable")
+            if (is_lost := find_lost(old, new)).any():
+                order = np.argsort(new["cni_db"].to_numpy()[is_lost], kind="stable")
                 worst = old[is_lost].iloc[order].groupby("beam").head(_LOST_PLACES)
                 found.append(couple(before, supply, worst, 2 * _EDGE_MARGIN_DB))
     return [places for places in found if places.least_cni.any()]
@@ -212,7 +213,5 @@ def _rank(outcome: Outcome, fixed: Sequence[Link]) -> tuple[float, ...]:
     lost = sum(find_lost(old.samples.ground, new.samples.ground).sum() for old, new in pairs)
     served = [round(served_mbps(new) / (old.demand_mbps or 1), 9) for old, new in pairs]
     is_less = [served_mbps(new) < served_mbps(old) * (1 - 1e-9) for old, new in pairs]
-    sky = fixed[0].downlink.skies[-1]
-    faded = sum(find_lost(old.samples.ground, new.samples.ground, sky).sum() for old, new in pairs)
     power_w = outcome.channels.duty @ np.asarray(outcome.channels.power_w)
-    return -lost, -sum(is_less), -faded, served[0] + SECOND_MODEL * sum(served[1:]), -power_w
+    return -lost, -sum(is_less), served[0] + SECOND_MODEL * sum(served[1:]), -power_w

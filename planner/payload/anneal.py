@@ -16,6 +16,7 @@ from planner.payload.problem import Ladder, Problem, Shares
 
 # Merit is counted in what one slot carries, and power in the mean power of a beam.
 _GROUND_FINE = 0.01  # over the temperature, so that the search may cross bad ground while hot
+_SOFT_FINE = 0.003
 _LIMIT_FINE = 1e4
 _LEAST_PRICE = 1e-3
 _NEIGHBOURS = 30
@@ -41,7 +42,6 @@ class Annealer:
         self.worth = problem.correction * self.supply.slot_mhz / unit_mbps
         self.weight = (places.demand_mbps / problem.demand_mbps[problem.account]).astype(np.float32)
         self.closes = np.float32(problem.ladder.threshold[0])
-        self.guarded = (places.least_cni > 0).astype(np.float32)
         self.least = np.maximum(places.least_cni, self.closes).astype(np.float32)
         self.noise = places.noise_w_mhz.astype(np.float32)
         self.seconds = _tabulate_seconds(problem.ladder)
@@ -60,7 +60,8 @@ class Annealer:
         At a temperature of 0 only gains are taken, and more densities are tried.
         """
         rng, count = self.rng, self.problem.n_beams
-        self.fine = _GROUND_FINE / max(temperature, 1e-4)
+        places, firm = self.problem.places, _GROUND_FINE / max(temperature, 1e-4)
+        self.fine = np.where(places.is_firm, firm, _SOFT_FINE * (places.least_cni > 0))
         times = self.visits + rng.random(count) if temperature else np.ones(count)
         for beam in rng.permutation(np.repeat(np.arange(count), times.astype(int))).tolist():
             if len(others := self._draw_partners(beam, _PAIRED if temperature else _PAIRED / 2)):
@@ -152,14 +153,15 @@ class Annealer:
         lost = unsure[: unsure.searchsorted(count)]
         reachable = 1 - (kept[:, : len(lost)] < 1).astype(np.float32) @ weights[lost]
         served = np.minimum(capacity, self.demand[accounts] * reachable).sum(axis=1)
-        return served + self.fine / 4 * (np.log(kept) @ self.guarded[rows[unsure]])
+        return served + np.log(kept) @ self.fine[rows[unsure]] / 4
 
     def _supply_cost(self, move: Move, chosen: Floats) -> Floats:
         """The price of each candidate's power, and the fines for the limits that it breaks."""
         supply, is_on = self.supply, move.states > 0
         times = chosen.sum(axis=2)
         power_w = times @ move.states * supply.slot_mhz
-        barred = (power_w == 0) | (power_w > supply.most_w[move.beams] * (1 + 1e-9))
+        barred = (power_w == 0) | (power_w < np.minimum(supply.least_w, power_w[0]) * (1 - 1e-9))
+        barred |= power_w > supply.most_w[move.beams] * (1 + 1e-9)
         spent_w = power_w.sum(axis=1)
         spent_w += self.spent_w - spent_w[0]
         mean_w = min(supply.total_w / self.problem.n_beams, supply.most_w[move.beams[0]])

@@ -10,6 +10,7 @@ from planner.common.records import Lists
 from planner.common.remarks import Remarks
 from planner.common.wording import counted, listed, percent
 from planner.link import Link, assess_link
+from planner.link.direction import FADED
 from planner.payload.allocate import allocate, find_lost
 from planner.payload.given import HeldAllocation, adopt_allocation
 from planner.payload.limits import bound_mbps, find_limits
@@ -22,7 +23,7 @@ from planner.settings import POWER_RANGE_W, PayloadSettings
 _MOST_OVER_MEAN = 4  # the power that one beam may have, unless `max_power_w` is given
 _LEAST_OVER_MEAN = 1e-3
 _KINDS = {"channel": "flexible", "time_slot": "hopping"}
-_MOST_LOST = 0.01  # of the ground, beyond which the slots are too few
+_MOST_LOST = 0.01  # of the ground, beyond which a loss is more than a fringe
 _ROUNDING = 1e-4  # of the served demand
 
 
@@ -92,18 +93,18 @@ def assess_payload(
         if found:
             remarks.warn(label + found if label else found[0].upper() + found[1:])
             break
+    remarks.warn(*_rain_warnings(fixed[0], links[0]))
     remarks.note(*_narrow_notes(payload, is_own))
     return payload
 
 
 def _is_same_search(earlier: Payload, fixed: list[Link], settings: PayloadSettings) -> bool:
     """The search does not read the target."""
-    unread = {"min_served_gbps": None}
     inputs = [
         [(link.scene, link.downlink.best_server, link.demand) for link in links]
         for links in (earlier.fixed_links, fixed)
     ]
-    is_same = replace(earlier.settings, **unread) == replace(settings, **unread)
+    is_same = replace(earlier.settings, min_served_gbps=settings.min_served_gbps) == settings
     return earlier.is_searched and is_same and inputs[0] == inputs[1]
 
 
@@ -174,6 +175,20 @@ def _ground_warning(payload: Payload, fixed: Link, link: Link) -> str:
     if _is_over_limit(fixed):
         return f"{what}, because the fixed payload is over the flux limit, and this one is not."
     return f"{what}, for lack of power. Raise `max_power_w` or `total_power_w`."
+
+
+def _rain_warnings(fixed: Link, link: Link) -> list[str]:
+    if link.downlink.rain is None:
+        return []
+    ground = link.samples.ground
+    lost = float(ground["weight"][find_lost(fixed.samples.ground, ground, FADED)].sum())
+    if lost <= _MOST_LOST:
+        return []
+    return [
+        f"In the fade, {percent(lost)} of the ground loses the MODCOD that the fixed payload gives "
+        "it, because the allocation serves the demand of a clear sky first. Give more power, or a "
+        "larger `margin_db` to allocate for."
+    ]
 
 
 def _loss_warning(payload: Payload, fixed: Link, link: Link) -> str:

@@ -60,7 +60,8 @@ def find_limits(link: Link, supply: Supply) -> tuple[NDArray[np.object_], NDArra
     is_overloaded = served_mbps < _OVERLOADED * demand_mbps
     is_own = (served_mbps >= _NEARLY * alone_mbps) & (alone_mbps < _OVERLOADED * demand_mbps)
     words = np.where(is_own, own, shared).astype(object)
-    return np.where(is_overloaded, words, None), is_overloaded & is_own
+    words[~is_overloaded] = None
+    return words, is_overloaded & is_own
 
 
 def _serve_alone(link: Link, band_mhz: float, power_w: Floats) -> Floats:
@@ -75,5 +76,5 @@ def _carry(link: Link, band_mhz: float, power_w: Floats) -> tuple[Floats, Floats
     bits_per_hz = downlink.modem.bits_per_hz(places["cn_db"].to_numpy() + denser_db[beam])
     slowest = downlink.modem.slowest_bits_per_hz
     carried = carried_bits_per_hz(bits_per_hz, weight, beam, downlink.n_beams, slowest)
-    closing = np.bincount(beam, weight * (bits_per_hz > 0), downlink.n_beams)
+    closing = np.bincount(beam, weight * (bits_per_hz > 0), downlink.n_beams).astype(float)
     return band_mhz * carried, closing * (link.demand_mbps or 0)

@@ -8,7 +8,7 @@ from scipy import sparse
 from planner.common.directions import Floats, Ints
 from planner.link import Link
 from planner.link import equations as eq
-from planner.link.direction import AZ_EL
+from planner.link.direction import AZ_EL, CLEAR, FADED
 from planner.link.ground import area_in_view, points_per_beam
 from planner.payload.problem import Places, Supply
 from planner.performance.interference import BLOCK_VALUES
@@ -17,7 +17,6 @@ _MOST_SPLITS = 10
 _BEARINGS = 10
 _OUTLINE_POINTS = 40  # for each beam
 _OUTWARD = np.array([0.15, 0.35, 0.6, 0.9, 1.3])  # in spacings of the samples
-_RAIN_ROOM = 1.5  # a beam must be able to give this much more than a faded place needs
 _NEGLIGIBLE = 3e-6  # of a place's own signal
 
 
@@ -64,13 +63,17 @@ def find_edges(link: Link) -> pd.DataFrame:
 
 
 def couple(
-    link: Link, supply: Supply, table: pd.DataFrame, margin_db: float, model: int | None = None
+    link: Link,
+    supply: Supply,
+    table: pd.DataFrame,
+    margin_db: float,
+    model: int | None = None,
+    sky: str = CLEAR,
 ) -> Places:
     """The rows of the fixed payload's `link` as the search takes them.
 
     A place that has a MODCOD there must keep one, with up to this margin, if its own beam alone
-    can give it one. With a `model`, the places carry their demand. Without one, those that
-    have a MODCOD in rain must keep that too.
+    can give it one. With a `model`, the places carry their demand.
     """
     downlink, beam = link.downlink, table["beam"].to_numpy(int)
     own, blocks = np.empty(len(table)), []
@@ -81,22 +84,18 @@ def couple(
         coupling /= own[rows]
         coupling[itself] = 0
         blocks.append(sparse.csr_array(coupling * (coupling > _NEGLIGIBLE), dtype=np.float32))
-    needed, noise = eq.from_db(downlink.modem.needed_db), 1 / own
-    had, alone = eq.from_db(table["cni_db"].to_numpy()), own * supply.peak_w_mhz[beam]
-    if downlink.rain and model is None:
-        fade = eq.from_db((table["cn_db"] - table["cn_faded_db"]).to_numpy())
-        had_faded = eq.from_db(table["cni_faded_db"].to_numpy())
-        holds = np.minimum(had_faded, alone / fade / _RAIN_ROOM) >= needed
-        fade, had = np.where(holds, fade, 1), np.where(holds, had_faded, had)
-        noise, alone = noise * fade, alone / fade
-    within = np.minimum(had, 0.97 * alone)
+    if sky == FADED:
+        own /= eq.from_db((table["cn_db"] - table["cn_faded_db"]).to_numpy())
+    needed, had = eq.from_db(downlink.modem.needed_db), eq.from_db(table[f"cni{sky}_db"].to_numpy())
+    within = np.minimum(had, 0.97 * own * supply.peak_w_mhz[beam])
     least = np.minimum(within, needed * eq.from_db(margin_db)) * (within >= needed)
     weight = np.empty(0) if model is None else table["weight"].to_numpy()
     return Places(
         beam=beam,
-        noise_w_mhz=noise,
+        noise_w_mhz=1 / own,
         leakage=sparse.hstack(blocks, format="csr"),
         least_cni=least,
+        is_firm=(least > 0) & (sky == CLEAR),
         demand_mbps=weight * (link.demand_mbps or 0),
         model=np.full(len(weight), model or 0),
     )

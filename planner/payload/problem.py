@@ -82,7 +82,9 @@ class Places:
     leakage: sparse.csr_array
     """(beams, places): what each other beam gives a place, over what its own beam gives it."""
     least_cni: Floats
-    """The C/(N+I), as a ratio, that each place must have in one slot at least. It may be 0."""
+    """The C/(N+I), as a ratio, that each place should have in one slot at least. It may be 0."""
+    is_firm: Bools
+    """Whether that comes before the demand. If not, it only comes before saving power."""
     demand_mbps: Floats
     """Of the first places only."""
     model: Ints
@@ -145,7 +147,9 @@ class Problem:
 
     @cached_property
     def demand_mbps(self) -> Floats:
-        return np.bincount(self.account, self.places.demand_mbps, len(self.importance)) + 0.0
+        return np.bincount(self.account, self.places.demand_mbps, len(self.importance)).astype(
+            float
+        )
 
     def capacity_mbps(self, shares: Shares) -> Floats:
         """Each account's, without the correction."""
@@ -165,4 +169,7 @@ class Problem:
 
     def count_failing(self, shares: Shares) -> int:
         """How many places lack the C/(N+I) that they must have."""
-        return int((self.places.cni(shares).max(axis=1) < 0.999 * self.places.least_cni).sum())
+        places = self.places
+        return int(
+            (places.cni(shares).max(axis=1) < 0.999 * places.least_cni)[places.is_firm].sum()
+        )

@@ -64,7 +64,7 @@ class Payload:
     @property
     def slot_edges_mhz(self) -> Floats:
         """Of the channels, from the lower edge of the band."""
-        return np.arange(self.n_slots + 1) * self.supply.slot_mhz
+        return np.linspace(0, self.supply.band_mhz, self.n_slots + 1)
 
     @property
     def lit_beams(self) -> int | None:

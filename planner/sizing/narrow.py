@@ -93,7 +93,9 @@ def resize_narrow_reflector(planner: Planner, planned: Planned) -> float | None:
     )
     grid = AntennaGrid(narrow.layout, narrow.boresight, own)
     best = choose_by_po(grid, planner.targets) if space.by_po else grid.choose(planner.targets)
-    return best.smallest and to_metres(best.balanced.diameter_wl, plan.settings.wavelength_m)
+    if best.smallest is None:
+        return None
+    return to_metres(best.balanced.diameter_wl, plan.settings.wavelength_m)
 
 
 def _next_count(tried: dict[int, Planned], target_gbps: float, most: int | None) -> int | None:

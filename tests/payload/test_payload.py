@@ -132,6 +132,14 @@ def test_what_holds_back_a_lone_city(changes, limit):
     assert plan.beams.limited_by.tolist() == [limit]
 
 
+def test_spare_power_keeps_the_ground_in_rain():
+    pytest.importorskip("itur")
+    payload = make(replace(FLEXIBLE, demand_gbps=1, availability_pct=99)).payload
+    assert payload.served_gbps == pytest.approx(1)
+    assert payload.fixed_links[0].samples.ground_without_modcod("_faded") == 0
+    assert payload.link.samples.ground_without_modcod("_faded") < 0.01
+
+
 def test_ground_that_hopping_cannot_reach_is_warned_of():
     plan = make(replace(HOPPING, power_w=2))
     assert any("spreads its power over the whole band" in each for each in plan.warnings)

@@ -53,9 +53,8 @@ def search(coupling, demand_mbps, supply):
     own = coupling[beam, np.arange(count)]
     leakage = coupling / own * (np.arange(n_beams)[:, None] != beam)
     least = np.full(count, 1.002 * LADDER.threshold[0])
-    places = Places(
-        beam, 1 / own, sparse.csr_array(leakage, dtype=np.float32), least, demand_mbps, 0 * beam
-    )
+    leakage = sparse.csr_array(leakage, dtype=np.float32)
+    places = Places(beam, 1 / own, leakage, least, least > 0, demand_mbps, 0 * beam)
     problem = Problem(supply, places, LADDER)
     uses = np.arange(n_beams)[:, None] % supply.n_slots == np.arange(supply.n_slots)
     start = Shares(uses, supply.most_w / BAND_MHZ / (1 if supply.hops else 4))
