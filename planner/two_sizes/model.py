@@ -82,6 +82,11 @@ class Model:
         given = self.share if self.is_flexible else self.settings.narrow_share
         return (given,) if given else tuple(eighths / 8 for eighths in _EIGHTHS)
 
+    @property
+    def at_its_poorest(self) -> "Model":
+        """An allocation may leave the wide beams very little, so more narrow ones can still help."""
+        return replace(self, is_flexible=False, share=7 / 8) if self.is_flexible else self
+
     def aimed_at(self, beams: Beams) -> "Model":
         """With the boresights that these beams would have."""
         boresights = list(self.boresights)
@@ -93,7 +98,7 @@ class Model:
     def fitted_to(self, beams: Beams, narrow_spacing: float | None = None) -> "Model":
         """With the antennas and the boresights that these beams would have in a free layout."""
         wide, narrow = (self.sets.measure_feed_spacing(beams, size) for size in (WIDE, NARROW))
-        antennas = _design_antennas(self.settings, self.feed, (wide, narrow_spacing or narrow))
+        antennas = design_antennas(self.settings, self.feed, (wide, narrow_spacing or narrow))
         return replace(self.aimed_at(beams), antennas=antennas)
 
     @cached_property
@@ -143,7 +148,7 @@ def build_model(
         ground=_link_terminals(scene, settings, ground),
         aims=aims,
         boresights=tuple(frame.centre if aim is None else aim for aim in aims),
-        antennas=_design_antennas(settings, feed, (1.0, 1.0)),
+        antennas=design_antennas(settings, feed, (1.0, 1.0)),
         share=settings.narrow_share or EVEN_SHARE,
     )
 
@@ -155,7 +160,7 @@ def _link_terminals(scene: Scene, settings: Settings, places: Places) -> Termina
     return Terminals(places.directions[seen], places.weights[seen], eq.from_db(cn_db))
 
 
-def _design_antennas(
+def design_antennas(
     settings: Settings, feed: FeedPattern | None, feed_spacings: tuple[float, float]
 ) -> tuple[Antenna, ...]:
     return tuple(

@@ -92,7 +92,12 @@ class LatticeSearch:
             trial = self._best(self._place_wide(self._again(each)) for each in finalists)
         trial = self._replace_wide(trial)
         near = [share for share in model.shares if abs(share - trial.model.share) < 0.2]
-        return self._drop_spare(self._best_share(self._again(trial, share) for share in near))
+        trial = self._drop_spare(self._best_share(self._again(trial, share) for share in near))
+        if model.is_flexible:
+            poorest = trial.model.at_its_poorest
+            trial = self._choose(poorest, trial.wide, trial.lattice, required=trial.narrow)
+            trial = self._drop_spare(trial)
+        return trial
 
     def _choose(
         self,

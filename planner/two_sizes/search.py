@@ -11,7 +11,6 @@ from planner.common.remarks import Remarks
 from planner.common.wording import counted
 from planner.layout.beams import EVEN_SHARE, Layout
 from planner.layout.lattice.geometry import Lattice
-from planner.layout.lattice.of_count import tile_with_count
 from planner.layout.lattice.tiling import Tiling, tile
 from planner.layout.target import Target
 from planner.layout.two_sets import NARROW, WIDE, Beams, TwoSets
@@ -24,12 +23,13 @@ from planner.two_sizes.choice import Goal, choose_narrow
 from planner.two_sizes.for_area import cover_area, locate_narrow_area
 from planner.two_sizes.model import Model, build_model
 from planner.two_sizes.on_lattices import LatticeSearch
+from planner.two_sizes.one_size import find_rival, serve_alone
+from planner.two_sizes.pairing import pair_cells
 from planner.two_sizes.service import Service
 from planner.two_sizes.sliding import Slider
 
 _SWEEPS = (16, 32)  # before and after the wide beams slide
 _EFFORT = 0.18  # of a free layout's, for each set
-_PAIRINGS = np.array([(0, 1, 2, 3), (0, 2, 1, 3), (0, 3, 2, 1)])
 _TARGET_MARGIN = 1.002  # the plan's own interferers differ a little from the search's
 
 
@@ -71,9 +71,7 @@ def search_two_sizes(scene: Scene, settings: Settings, lists: Lists, remarks: Re
     if model and model.is_flexible:  # the fixed payload that the allocation is compared with
         found = _divide_band(found, replace(model, is_flexible=False), goal)
     layout = sets.lay_out(found.beams, found.share, found.lattices)
-    spacing_per_deg = float(eq.beam_spacing_deg(1.0))
-    one_size = tile_with_count(scene.target, len(found.beams), spacing_per_deg, scene.aim)
-    return replace(layout, lattice=one_size.layout(*counts))
+    return replace(layout, lattice=find_rival(scene, len(found.beams), model).layout(*counts))
 
 
 def choose_share(scene: Scene, layout: Layout, settings: Settings, lists: Lists) -> Layout:
@@ -144,7 +142,12 @@ def _serve_demand(whole: Tiling, model: Model, goal: Goal) -> _Found:
                 "cover the area. Allow more than that, or give a larger `beam_deg`."
             )
         found = _Found(Beams.of_layout(wide, WIDE), model.share, None)
-    return _settle(_slide(found, model, goal) if settings.layout == "free" else found, model, goal)
+    found = _settle(_slide(found, model, goal) if settings.layout == "free" else found, model, goal)
+    if settings.narrow_share is None and settings.payload == "fixed":
+        alone = serve_alone(model, model.sets.place(whole.placement, WIDE))
+        if goal.pick([alone, Service(_fit(model, found), found.beams)]) is alone:
+            return replace(found, beams=alone.beams)
+    return found
 
 
 def _cover_area(
@@ -219,26 +222,11 @@ def _best_share(model: Model, beams: Beams, goal: Goal) -> float:
 def _settle(found: _Found, model: Model, goal: Goal, area: Target | None = None) -> _Found:
     """Put out the beams that the whole demand, with no merging, shows to be idle or spare."""
     model = _fit(model, found)
-    beams = _pair_cells(model, found.beams)
-    service = Service(model, beams, terminals=model.whole_demand)
+    beams = pair_cells(model, found.beams)
+    service = Service(model.at_its_poorest, beams, terminals=model.whole_demand)
     owed = model.sets.find_duties(beams, model.sets.find_owed(beams, area))[1]
     choose_narrow(service, goal, np.isin(np.arange(len(beams)), owed))
     return replace(found, beams=service.lit_beams)
-
-
-def _pair_cells(model: Model, beams: Beams) -> Beams:
-    """Four cells can be paired into sub-bands in three ways, which leak at different places."""
-    if not model.settings.uses("polarisation"):
-        return beams
-    is_renumbered = np.equal(model.sets.counts, 4)
-    for size in (WIDE, NARROW):
-        rows = np.outer(beams.size == size, is_renumbered)
-        ways = [
-            replace(beams, groups=np.where(rows, it[beams.groups], beams.groups))
-            for it in _PAIRINGS
-        ]
-        beams = max(ways, key=lambda each: Service(model, each).served_mbps)
-    return beams
 
 
 def _explain_no_narrow(found: _Found, goal: Goal) -> str:
@@ -247,7 +235,7 @@ def _explain_no_narrow(found: _Found, goal: Goal) -> str:
     elif goal.served_mbps:
         reason = "none is needed for `min_served_gbps`, or none would serve more"
     elif goal.max_beams:
-        reason = "none would serve more"
+        reason = "they would serve no more than the wide beams do with their part of the band"
     else:
-        reason = "none would both serve more and be half full"
+        reason = "those that would be half full would serve no more"
     return f"Two sizes serve no more than one here. The plan has no narrow beams, since {reason}."

@@ -122,3 +122,10 @@ def test_a_hole_among_narrow_beams_gets_a_narrow_one_and_the_rest_wide_ones():
     beams = two_sets().drop(index=[4, 21])
     added = evaluate(beams, fill_gaps=True).beams[len(beams) :]
     assert list(added.query("abs(az_deg) < 0.01")["beam_set"]) == ["narrow"]
+
+
+def test_a_plans_table_alone_tells_its_share_of_the_band():
+    beams = evaluate(two_sets(), power_w=20, narrow_share=0.3).beams
+    again = plan_area("Kenya", replace(KENYA, power_w=20), beams=beams)
+    assert again.layout.narrow_share == 0.3
+    assert not said(again, "bandwidth_mhz")

@@ -239,3 +239,18 @@ def test_a_goal_ranks_a_plan_within_its_limit_above_one_that_serves_more():
     assert Goal(max_beams=5).rank(Fake(5, 1)) > Goal(max_beams=5).rank(Fake(6, 9))
     assert Goal(served_mbps=2).rank(Fake(5, 2)) > Goal(served_mbps=2).rank(Fake(6, 9))
     assert Goal(served_mbps=2).rank(Fake(6, 2)) > Goal(served_mbps=2).rank(Fake(5, 1.9))
+
+
+def test_one_more_beam_never_serves_less_than_the_wide_ones_with_the_whole_band():
+    wide = plan_kenya(LINKED.without("narrow_beam_deg"), demand_gbps=60)
+    plan = plan_kenya(max_beams=len(wide.beams) + 1, demand_gbps=60)
+    assert served_gbps(plan) >= served_gbps(wide)
+
+
+def test_the_lattice_to_compare_with_serves_at_least_what_the_plain_one_does():
+    rival = plan_kenya(max_beams=10, demand_gbps=15).lattice
+    one_size = replace(LINKED.without("narrow_beam_deg"), search="best", demand_gbps=15)
+    assert rival.gaps.is_empty
+    assert served_gbps(rival) >= served_gbps(
+        plan_kenya(one_size, beam_deg=rival.layout.beam_deg[0])
+    )

@@ -9,8 +9,9 @@ import shapely
 
 from planner.common.directions import Floats
 from planner.common.progress import announcing_as
-from planner.layout.lattice.geometry import ROW_HEIGHT
-from planner.layout.lattice.search import count_quickly
+from planner.layout.lattice.geometry import ROW_HEIGHT, Lattice
+from planner.layout.lattice.raster_count import Scorer
+from planner.layout.lattice.search import COARSE_SHIFTS, QUICK_ROTATIONS_DEG, count_quickly
 from planner.layout.lattice.tiling import Tiling, tile
 from planner.layout.target import Target
 
@@ -44,3 +45,19 @@ def tile_with_count(
         while len(best) > count:
             best = tile_at(best.beam_deg * _STEP)
     return best
+
+
+def draw_lattices(
+    target: Target, spacing_deg: float, count: int, how_many: int, rng: np.random.Generator
+) -> list[Lattice]:
+    """Random placements among those that need at most `count` beams, by the quick count."""
+    scorer = Scorer(shapely.simplify(target.plane, spacing_deg / 300), spacing_deg, *COARSE_SHIFTS)
+    fitting = np.argwhere([scorer.counts(turn_deg) <= count for turn_deg in QUICK_ROTATIONS_DEG])
+    return [
+        Lattice(
+            spacing_deg,
+            float(QUICK_ROTATIONS_DEG[turn]),
+            (column / scorer.columns, row / scorer.rows * ROW_HEIGHT),
+        )
+        for turn, row, column in rng.permutation(fitting)[:how_many].tolist()
+    ]

@@ -95,10 +95,26 @@ def follow_division(division: Division, settings: Settings, remarks: Remarks) ->
                 "divide the band. Clear its frequency cells to divide it."
             )
         return settings.without("narrow_share")
+    if settings.narrow_share is None and (share := _read_share(division, settings)):
+        remarks.note(f"The bandwidths in {beams.file_name} make `narrow_share` {share:g}.")
+        settings = replace(settings, narrow_share=share)
     if division.n_cells != settings.frequency_cells and division.n_cells in REUSES:
         remarks.note(f"{beams.file_name} gives each set {division.n_cells} frequency cells.")
         return replace(settings, reuse=division.n_cells)
     return settings
+
+
+def _read_share(division: Division, settings: Settings) -> float | None:
+    """The share that a plan's own table shows, if its bandwidths still make up the whole band."""
+    bandwidth_mhz, is_narrow = division.beams.bandwidth_mhz, division.beams.is_narrow
+    if bandwidth_mhz is None or is_narrow is None or is_narrow.all() or not is_narrow.any():
+        return None
+    n_sub_bands = (division.n_cells or 0) / (2 if settings.uses("polarisation") else 1)
+    wide_mhz, narrow_mhz = (np.median(bandwidth_mhz[rows]) for rows in (~is_narrow, is_narrow))
+    if not np.isclose((wide_mhz + narrow_mhz) * n_sub_bands, settings.bandwidth_mhz, rtol=1e-3):
+        return None
+    share = round(float(narrow_mhz / (wide_mhz + narrow_mhz)), 3)
+    return share if 0.01 <= share <= 0.99 else None
 
 
 def smallest_deg(beam_deg: Floats) -> float:
