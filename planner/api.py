@@ -1,13 +1,12 @@
 """The library's functions. The command goes through them too."""
 
-import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from concurrent.futures import Executor
 from dataclasses import replace
 from os import PathLike
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from planner.common.errors import InputError, PlanWarning
+from planner.common.errors import InputError, issue_warnings
 from planner.common.remarks import Remarks
 from planner.earth.area import ServiceArea
 from planner.export.folder import output_folder
@@ -17,7 +16,7 @@ from planner.export.write import write_files
 from planner.plan.build import make_plan
 from planner.plan.result import Plan
 from planner.read import area as area_reader
-from planner.read.lists import read_lists
+from planner.read.inputs import read_inputs
 from planner.settings import Limits, Settings
 from planner.sizing import sized_plan
 
@@ -63,7 +62,7 @@ def read_area(
         buffer_km=buffer_km,
         encoding=encoding,
     )
-    _warn(found.warnings)
+    issue_warnings(found.warnings)
     return found
 
 
@@ -113,7 +112,7 @@ def plan_area(
     plan = make_plan(
         area,
         settings,
-        read_lists(
+        read_inputs(
             area,
             settings,
             beams=beams,
@@ -127,7 +126,7 @@ def plan_area(
             encoding=encoding,
         ),
     )
-    _warn(plan.warnings)
+    issue_warnings(plan.warnings)
     return replace(plan, display=Notebook())
 
 
@@ -167,7 +166,7 @@ def size_antenna(
     """
     area, settings = _as_area(area, encoding), _expect("settings", settings, Settings)
     limits = _expect("limits", limits or Limits(), Limits)
-    lists = read_lists(
+    inputs = read_inputs(
         area,
         settings,
         sites=sites,
@@ -178,8 +177,8 @@ def size_antenna(
         narrow_area=narrow_area,
         encoding=encoding,
     )
-    plan = sized_plan(area, settings, limits, lists, executor)
-    _warn(plan.warnings)
+    plan = sized_plan(area, settings, limits, inputs, executor)
+    issue_warnings(plan.warnings)
     return replace(plan, display=Notebook())
 
 
@@ -218,7 +217,7 @@ def write_plan(
     )
     remarks = Remarks()
     paths = write_files(plan, output_folder(folder), outputs, remarks)
-    _warn(remarks.warnings)
+    issue_warnings(remarks.warnings)
     return paths
 
 
@@ -232,8 +231,3 @@ def _expect(name: str, value: Any, kind: type[_Kind]) -> _Kind:
             f"The argument {name} is of type {type(value).__name__}; give a {kind.__name__}."
         )
     return value
-
-
-def _warn(messages: Iterable[str]) -> None:
-    for message in messages:
-        warnings.warn(message, PlanWarning, stacklevel=3)

@@ -1,13 +1,12 @@
 """The library's functions for a shaped beam. The command goes through them too."""
 
-import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from planner.common.errors import InputError, PlanWarning
+from planner.common.errors import InputError, issue_warnings
 from planner.common.remarks import Remarks
 from planner.contoured import ContouredBeam, ShapingInputs, make_contoured_beam
 from planner.contoured.hardware import keep_shared
@@ -16,7 +15,7 @@ from planner.export.folder import output_folder
 from planner.export.options import outputs_for
 from planner.export.shaped import write_files
 from planner.read.area import read_area
-from planner.read.lists import read_lists, read_second_area
+from planner.read.inputs import read_inputs, read_second_area
 from planner.settings import Settings
 from planner.settings.shaped import SHAPED_OPTIONS
 
@@ -62,12 +61,12 @@ def shape_beam(
     settings, remarks = keep_shared(settings)
     area = area if isinstance(area, ServiceArea) else read_area(area, encoding=encoding)
     inputs = ShapingInputs(
-        read_lists(area, settings, sites=sites, encoding=encoding),
+        read_inputs(area, settings, sites=sites, encoding=encoding),
         None if avoid is None else read_second_area("avoid", avoid, encoding),
         *levels_db,
     )
     beam = make_contoured_beam(area, settings, inputs, remarks)
-    _warn(beam.warnings)
+    issue_warnings(beam.warnings)
     return replace(beam, draw=_draw)
 
 
@@ -95,7 +94,7 @@ def write_shaped_beam(
     outputs = outputs_for("po", formats, contours, gxt_adm, gxt_sat_name, gxt_notice_id)
     remarks = Remarks()
     paths = write_files(beam, output_folder(folder), outputs, remarks)
-    _warn(remarks.warnings)
+    issue_warnings(remarks.warnings)
     return paths
 
 
@@ -108,8 +107,3 @@ def _draw(beam: ContouredBeam, name: str) -> "Figure":
     from planner.export.shaped.pictures import draw  # matplotlib loads only to draw
 
     return draw(beam, name)
-
-
-def _warn(messages: Iterable[str]) -> None:
-    for message in messages:
-        warnings.warn(message, PlanWarning, stacklevel=3)

@@ -30,7 +30,7 @@ def draw_plan(axes, plan, title):
             axes.add_patch(
                 Polygon(disc.exterior.coords, fc=to_rgba(colour, alpha), ec=colour, lw=0.7)
             )
-    demand = plan.lists.demand
+    demand = plan.inputs.demand
     sizes = 40 * np.sqrt(demand.values / demand.values.max())
     axes.scatter(*plan.satellite.to_view(demand.lon_lat_deg).T, sizes, "0.1", lw=0, zorder=3)
     served_gbps = plan.beams["served_mbps"].sum() / 1000
@@ -49,7 +49,10 @@ def two_sizes_figure():
     )
     by_demand = plan_area("Australia", replace(settings, max_beams=71), demand="population")
     by_area = plan_area(
-        "Australia", settings, demand="population", narrow_area="New South Wales+Victoria, Australia"
+        "Australia",
+        settings,
+        demand="population",
+        narrow_area="New South Wales+Victoria, Australia",
     )
     figure = Figure(figsize=(10, 3.2), layout="constrained")
     plans = {

@@ -28,7 +28,7 @@ class Match:
 
 def find_places(plan: Plan, text: str) -> list[Match]:
     """The likeliest comes first."""
-    sites = _find_sites(plan.lists.sites, text) if plan.lists.sites else ()
+    sites = _find_sites(plan.inputs.sites, text) if plan.inputs.sites else ()
     return [*_read_coordinates(plan, text), *sites, *_find_towns(plan, text)]
 
 

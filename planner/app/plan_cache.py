@@ -13,7 +13,7 @@ from planner.app.files import Files
 from planner.app.work import Work, refuse_unknown, spell_values
 from planner.common.errors import InputError
 from planner.common.options import declared_options
-from planner.common.records import Lists
+from planner.common.records import Inputs
 from planner.earth.area import ServiceArea
 from planner.export.report.backdrops import Backdrop, draw_backdrops
 from planner.plan.build import make_plan
@@ -21,7 +21,7 @@ from planner.plan.draft import plan_draft, settle_draft, start_draft
 from planner.plan.editing import edit_draft
 from planner.plan.result import Plan
 from planner.plan.stages import StageCache
-from planner.read.lists import read_lists
+from planner.read.inputs import read_inputs
 from planner.read.request import Request
 from planner.settings import AREA_OPTIONS, LIST_OPTIONS, Limits, Settings
 
@@ -86,8 +86,8 @@ class PlanCache:
             raise InputError(f"Sizing lays out beams of its own; remove `{name}` first.")
         kept = {name: work.values[name] for name in work.values if name not in DESIGN_SETTINGS}
         request = Work(kept, work.files).locate(self.files)
-        area, lists = self._read_area(request), request.pick(LIST_OPTIONS)
-        plan = api.size_antenna(area, request.settings(), Limits(**limits), **lists)
+        area, inputs = self._read_area(request), request.pick(LIST_OPTIONS)
+        plan = api.size_antenna(area, request.settings(), Limits(**limits), **inputs)
         design = spell_values({name: getattr(plan.settings, name) for name in DESIGN_SETTINGS})
         sized = Work(kept | design, work.files)
         return self._remember(PlannedWork(sized, plan, self._draw_backdrops(plan, is_edited=False)))
@@ -96,7 +96,7 @@ class PlanCache:
         """A search for an allocation uses the check's patterns, so it is never made without."""
         request = work.locate(self.files)
         settings, area = request.settings(), self._read_area(request)
-        lists = self._read_lists(area, request)
+        inputs = self._read_inputs(area, request)
         searches = settings.payload != "fixed" and not (work.draft and work.draft.allocation)
         awaits_check = (
             quick and settings.pattern == "gaussian" and settings.po_check and not searches
@@ -104,12 +104,12 @@ class PlanCache:
         if awaits_check:
             settings = replace(settings, po_check=False)
         if work.draft:
-            plan = plan_draft(work.draft, area, settings, lists, self._stages)
+            plan = plan_draft(work.draft, area, settings, inputs, self._stages)
         else:
             if "beams" in request.values:
-                own = read_lists(area, settings, **request.pick(("beams", "encoding")))
-                lists = replace(lists, beams=own.beams)
-            plan = make_plan(area, settings, lists, self._stages)
+                own = read_inputs(area, settings, **request.pick(("beams", "encoding")))
+                inputs = replace(inputs, beams=own.beams)
+            plan = make_plan(area, settings, inputs, self._stages)
         return PlannedWork(work, plan, self._draw_backdrops(plan, bool(work.draft)), awaits_check)
 
     def _read_area(self, request: Request) -> ServiceArea:
@@ -120,22 +120,22 @@ class PlanCache:
         except InputError as error:
             raise InputError(str(error), setting=error.setting or "area") from None
 
-    def _read_lists(self, area: ServiceArea, request: Request) -> Lists:
+    def _read_inputs(self, area: ServiceArea, request: Request) -> Inputs:
         """Each stays the same object while its own keywords do, so that later stages are reused."""
         found = {}
         for name, keywords in _READ_WITH.items():
             given = request.pick((*keywords, "encoding"))
             if keywords[0] in given or given.keys() & LIST_OPTIONS.keys() - {"encoding"}:
                 options = {key: given.pop(key) for key in given.keys() & LIST_OPTIONS.keys()}
-                lists = self._reads[name].run(read_lists, area, Settings(**given), **options)
-                found[name] = getattr(lists, name)
-        return Lists(**found)
+                inputs = self._reads[name].run(read_inputs, area, Settings(**given), **options)
+                found[name] = getattr(inputs, name)
+        return Inputs(**found)
 
     def _draw_backdrops(self, plan: Plan, is_edited: bool) -> Backdrops:
         """Edited beams keep the frame of the plan that they came from."""
         for earlier in reversed(self._plans.values()):
             other = earlier.plan
-            is_alike = other.lists.narrow_area is plan.lists.narrow_area and np.array_equal(
+            is_alike = other.inputs.narrow_area is plan.inputs.narrow_area and np.array_equal(
                 other.layout.centres, plan.layout.centres
             )
             if other.scene.target is plan.scene.target and (is_edited or is_alike):

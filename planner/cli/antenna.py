@@ -79,7 +79,7 @@ def antenna(
 def design_with_horn(settings: Settings, remarks: Remarks) -> Any:
     """The antenna, with the user's horn if the settings name a file."""
     from planner.antenna.design import design_antenna
-    from planner.read.lists import read_horn
+    from planner.read.inputs import read_horn
 
     settings.refuse_idle()
     if feed := read_horn(settings):

@@ -1,5 +1,8 @@
 """What the library raises."""
 
+import warnings
+from collections.abc import Iterable
+
 from planner.common.naming import first_setting
 
 
@@ -38,3 +41,9 @@ class PlanWarning(UserWarning):
     >>> import warnings
     >>> warnings.simplefilter("ignore", PlanWarning)
     """
+
+
+def issue_warnings(messages: Iterable[str]) -> None:
+    """Issue each as a `PlanWarning`, from the line that called the library."""
+    for message in messages:
+        warnings.warn(message, PlanWarning, stacklevel=3)

@@ -132,7 +132,7 @@ class Demand:
 
 
 @dataclass(frozen=True)
-class Lists:
+class Inputs:
     """Whichever of these the user gave."""
 
     beams: BeamList | None = None

@@ -8,7 +8,7 @@ from planner.antenna import validity
 from planner.antenna.design import Antenna
 from planner.antenna.po.reflector import Reflector
 from planner.antenna.shaped import ShapedBeam, shaped_beam
-from planner.antenna.shaping import Goal, Region, ShapedPattern, focal_feed, shape_reflector
+from planner.antenna.shaping import Goal, SampledArea, ShapedPattern, focal_feed, shape_reflector
 from planner.common.directions import Frame, angle_deg, from_az_el, to_az_el_deg
 from planner.common.errors import InputError
 from planner.common.polygons import polygonal
@@ -16,7 +16,8 @@ from planner.common.progress import announce
 from planner.common.remarks import Remarks
 from planner.common.wording import east_west
 from planner.contoured import hardware
-from planner.contoured.result import Avoided, ContouredBeam, ShapingInputs
+from planner.contoured.records import Avoided, ShapingInputs
+from planner.contoured.result import ContouredBeam
 from planner.earth.area import ServiceArea, area_km2
 from planner.earth.view import project_area
 from planner.layout.beams import CENTRE_DECIMALS
@@ -44,8 +45,8 @@ def make_contoured_beam(
     if inputs.avoid:
         planes.append(_in_plane(_target_to_avoid(inputs.avoid, scene, settings), frame))
     settings = replace(settings, sat_lon_deg=scene.satellite.lon_deg, pattern="po")
-    settings, antenna = hardware.choose_antenna(settings, planes, inputs.lists.feed, remarks)
-    target, *avoid = (Region(plane, hardware.width_deg(antenna)) for plane in planes)
+    settings, antenna = hardware.choose_antenna(settings, planes, inputs.shared.feed, remarks)
+    target, *avoid = (SampledArea(plane, hardware.width_deg(antenna)) for plane in planes)
 
     paraboloid = Reflector(antenna.aperture, 0.0)
     feed = focal_feed(antenna, paraboloid)

@@ -1,7 +1,7 @@
 """The shaped beam as shaped.json describes it, and as the command and the report head it."""
 
 from dataclasses import asdict, dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from planner.antenna import equations as eq
 from planner.antenna.shaping.pattern import POLARISATION
@@ -10,10 +10,8 @@ from planner.common.columns import FORMAT_VERSION
 from planner.common.directions import Floats, to_az_el_deg
 from planner.common.json_values import json_ready
 from planner.common.wording import counted
+from planner.contoured.records import ShapedRecords
 from planner.settings import reworded
-
-if TYPE_CHECKING:
-    from planner.contoured.result import ContouredBeam
 
 
 @dataclass(frozen=True)
@@ -24,7 +22,7 @@ class Headline:
     detail: str
 
 
-def summarise(beam: "ContouredBeam") -> dict[str, Any]:
+def summarise(beam: ShapedRecords) -> dict[str, Any]:
     """The keys of the estimate alone, with physical optics in the place of two of them."""
     settings, estimate = beam.settings, beam.estimate
     return json_ready(
@@ -61,7 +59,7 @@ def summarise(beam: "ContouredBeam") -> dict[str, Any]:
     )
 
 
-def list_headlines(beam: "ContouredBeam") -> list[Headline]:
+def list_headlines(beam: ShapedRecords) -> list[Headline]:
     """The figures of the beam first, and then those of the reflector."""
     estimate, reflector = beam.estimate, beam.pattern.reflector
     wavelength_mm, aperture = 1000 * beam.antenna.wavelength_m, beam.antenna.aperture
@@ -87,7 +85,7 @@ def list_headlines(beam: "ContouredBeam") -> list[Headline]:
     # fmt: on
 
 
-def _extra_headlines(beam: "ContouredBeam") -> list[Headline]:
+def _extra_headlines(beam: ShapedRecords) -> list[Headline]:
     found, settings = [], beam.settings
     if avoid := beam.inputs.avoid:
         verdict = "met" if beam.meets_targets else "not met"
@@ -107,17 +105,17 @@ def _extra_headlines(beam: "ContouredBeam") -> list[Headline]:
     return found
 
 
-def _gain_area_product(beam: "ContouredBeam") -> float:
+def _gain_area_product(beam: ShapedRecords) -> float:
     return 10 ** (beam.eoc_dbi / 10) * beam.estimate.area_sq_deg
 
 
-def _place(beam: "ContouredBeam", stem: str, az_el_deg: Floats) -> dict[str, float]:
+def _place(beam: ShapedRecords, stem: str, az_el_deg: Floats) -> dict[str, float]:
     values = [*az_el_deg, *beam.satellite.to_ground(az_el_deg)]
     names = (f"{stem}_{angle}_deg" for angle in ("az", "el", "lon", "lat"))
     return {name: round(value, 6) for name, value in zip(names, values, strict=True)}
 
 
-def _describe_feed(beam: "ContouredBeam") -> dict[str, Any]:
+def _describe_feed(beam: ShapedRecords) -> dict[str, Any]:
     feed = beam.pattern.feed
     return {
         "position_wl": feed.position_wl[0].round(9),
@@ -127,7 +125,7 @@ def _describe_feed(beam: "ContouredBeam") -> dict[str, Any]:
     }
 
 
-def _describe_surface(beam: "ContouredBeam") -> dict[str, Any]:
+def _describe_surface(beam: ShapedRecords) -> dict[str, Any]:
     reflector = beam.pattern.reflector
     low_wl, high_wl = reflector.departure_range_wl
     lengths_wl = {
@@ -145,7 +143,7 @@ def _describe_surface(beam: "ContouredBeam") -> dict[str, Any]:
     }
 
 
-def _describe_extras(beam: "ContouredBeam") -> dict[str, Any]:
+def _describe_extras(beam: ShapedRecords) -> dict[str, Any]:
     found: dict[str, Any] = {}
     if beam.avoided and beam.inputs.avoid:
         found["avoid"] = {

@@ -41,7 +41,7 @@ def write_bundle(
             copies["allocation"] = home / "allocation.csv"
             plan.payload.table().to_csv(copies["allocation"], index=False)
             held = held_allocation(hold_allocation(plan.payload))
-            plan = replace(plan, lists=replace(plan.lists, allocation=held))
+            plan = replace(plan, inputs=replace(plan.inputs, allocation=held))
     plan = _read_from(plan, copies)
     write_files(plan, folder, replace(outputs, formats=(*outputs.formats, "csv")), remarks)
     if not plan.trade:  # a sizing has written its own
@@ -82,11 +82,11 @@ def _read_from(plan: Plan, copies: dict[str, Path]) -> Plan:
             return record
         return replace(record, source={**record.source, key: str(copies[key])})
 
-    lists = {name: moved(each, _HORNS.get(name, name)) for name, each in vars(plan.lists).items()}
+    inputs = {name: moved(each, _HORNS.get(name, name)) for name, each in vars(plan.inputs).items()}
     horns: dict[str, Any] = {key: str(copies[key]) for key in _HORNS.values() if key in copies}
     return replace(
         plan,
         scene=replace(plan.scene, area=moved(plan.area, "area")),
-        lists=replace(plan.lists, **lists),
+        inputs=replace(plan.inputs, **inputs),
         settings=replace(plan.settings, **horns),
     )

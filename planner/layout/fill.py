@@ -21,7 +21,7 @@ from planner.common.polygons import split_polygons
 from planner.common.progress import announcing_as
 from planner.layout.beams import reading_order, round_az_el_deg
 from planner.layout.free.arrangement import Arrangement, Sphere
-from planner.layout.free.gaps import Region
+from planner.layout.free.gaps import AreaToCover
 from planner.layout.free.search import Search
 from planner.layout.free.spacing import Spacing
 from planner.layout.free.thinning import MOST_MOVING
@@ -191,7 +191,9 @@ class _Filler:
         ).only(own.radius_deg >= own.beam_deg / 2)
         least_deg = room * 0.998 * np.sqrt(own.n_apertures) * own.spacing_deg
         spacing = Spacing((own.n_apertures,), np.array([sphere.length(least_deg)]))
-        search = Search(beams, Region(self._gnomonic, sphere), spacing, np.random.default_rng(0))
+        search = Search(
+            beams, AreaToCover(self._gnomonic, sphere), spacing, np.random.default_rng(0)
+        )
         refitted = search.refit(beams, spacing)
         search.run(min(_STEPS_PER_BEAM * len(centres), _STEPS))
         for each in filter(None, [refitted, *search.found[1:][-3:]]):

@@ -5,7 +5,7 @@ import pandas as pd
 
 from planner.common.directions import Floats
 from planner.common.progress import announce
-from planner.common.records import Demand, Lists, Sites
+from planner.common.records import Demand, Inputs, Sites
 from planner.common.remarks import Remarks
 from planner.link import ground, validity
 from planner.link.capacity import Samples
@@ -26,7 +26,7 @@ def assess_link(
     scene: Scene,
     best_server: BestServer,
     settings: LinkSettings,
-    lists: Lists,
+    inputs: Inputs,
     remarks: Remarks,
     earlier: Link | None = None,
     allocation: Channels | None = None,
@@ -39,13 +39,13 @@ def assess_link(
     """
     announce("Working out the link")
     downlink = Downlink.of(scene.satellite, best_server, settings, allocation)
-    scattered, located = _sample(scene, downlink, lists.demand, earlier)
-    samples, weather = _add_budgets(located, lists.sites, downlink, earlier)
-    demand_mbps = total_demand_mbps(lists.demand, settings)
+    scattered, located = _sample(scene, downlink, inputs.demand, earlier)
+    samples, weather = _add_budgets(located, inputs.sites, downlink, earlier)
+    demand_mbps = total_demand_mbps(inputs.demand, settings)
     columns = radiated_columns(downlink) | _capacity_columns(samples, downlink)
     if flux := Flux.of(downlink):
         columns["pfd_margin_db"] = flux.margin_db(downlink.channels)
-    if lists.demand or demand_mbps is not None:
+    if inputs.demand or demand_mbps is not None:
         columns["demand_share"] = samples.per_beam(samples.wanted)
     if demand_mbps is not None:
         closing = samples.per_beam(samples.wanted, samples.wanted["bits_per_hz"] > 0)
@@ -57,9 +57,9 @@ def assess_link(
         samples=samples,
         beam_columns=columns,
         weather=weather,
-        demand=lists.demand,
+        demand=inputs.demand,
         demand_mbps=demand_mbps,
-        sites=lists.sites,
+        sites=inputs.sites,
         flux=flux,
         scattered=scattered,
     )

@@ -13,7 +13,7 @@ from scipy import sparse
 
 from planner.common.directions import Bools, Floats
 from planner.common.progress import announcing_as
-from planner.common.records import Lists
+from planner.common.records import Inputs
 from planner.common.remarks import Remarks
 from planner.link import Link, assess_link
 from planner.link import equations as eq
@@ -76,9 +76,9 @@ def allocate(fixed: Sequence[Link], supply: Supply) -> Outcome:
 
 def _relink(fixed: Link, channels: Channels) -> Link:
     """The same places with this allocation."""
-    downlink, lists = fixed.downlink, Lists(demand=fixed.demand)
+    downlink, inputs = fixed.downlink, Inputs(demand=fixed.demand)
     return assess_link(
-        fixed.scene, downlink.best_server, downlink.settings, lists, Remarks(), fixed, channels
+        fixed.scene, downlink.best_server, downlink.settings, inputs, Remarks(), fixed, channels
     )
 
 

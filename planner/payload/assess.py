@@ -6,7 +6,7 @@ import numpy as np
 
 from planner.common.directions import Bools
 from planner.common.errors import InputError
-from planner.common.records import Lists
+from planner.common.records import Inputs
 from planner.common.remarks import Remarks
 from planner.common.wording import counted, listed, percent
 from planner.link import Link, assess_link
@@ -27,9 +27,9 @@ _MOST_LOST = 0.01  # of the ground, beyond which a loss is more than a fringe
 _ROUNDING = 1e-4  # of the served demand
 
 
-def check_payload(settings: PayloadSettings, lists: Lists) -> None:
+def check_payload(settings: PayloadSettings, inputs: Inputs) -> None:
     """Refuse what is wrong whatever the beams are."""
-    given, kind = lists.allocation, f"`payload='{settings.payload}'`"
+    given, kind = inputs.allocation, f"`payload='{settings.payload}'`"
     if given and _KINDS[given.kind] != settings.payload:
         raise InputError(
             f"{given.file_name} allocates {given.kind.replace('_', ' ')}s, so `allocation` needs "
@@ -40,7 +40,7 @@ def check_payload(settings: PayloadSettings, lists: Lists) -> None:
     asking = "`min_served_gbps`" if settings.payload == "fixed" else kind
     if not settings.has_link:
         raise InputError(f"{asking} needs a link; give `power_w` or `total_power_w`.")
-    if settings.demand_gbps is None and not (lists.demand and lists.demand.unit_mbps):
+    if settings.demand_gbps is None and not (inputs.demand and inputs.demand.unit_mbps):
         raise InputError(
             f"{asking} needs a demand in Mbit/s. Give `demand_gbps`, and `demand` to say where it "
             "lies, such as `demand='population'`."
@@ -52,7 +52,7 @@ def assess_payload(
     best_server: BestServer,
     po_server: BestServer | None,
     settings: PayloadSettings,
-    lists: Lists,
+    inputs: Inputs,
     remarks: Remarks,
     earlier: Payload | None = None,
 ) -> Payload:
@@ -63,17 +63,17 @@ def assess_payload(
     """
     servers = [best_server, po_server] if po_server else [best_server]
     supply = _count_supply(best_server, settings)
-    fixed = _assess_fixed(scene, servers, settings, lists, earlier)
-    if lists.allocation:
-        channels = adopt_allocation(lists.allocation, fixed[0], supply, remarks)
-        allocated_by = "edit" if isinstance(lists.allocation, HeldAllocation) else "file"
+    fixed = _assess_fixed(scene, servers, settings, inputs, earlier)
+    if inputs.allocation:
+        channels = adopt_allocation(inputs.allocation, fixed[0], supply, remarks)
+        allocated_by = "edit" if isinstance(inputs.allocation, HeldAllocation) else "file"
     elif earlier and _is_same_search(earlier, fixed, settings):
         channels, allocated_by = earlier.channels, earlier.allocated_by
     else:
         outcome = allocate(fixed[::-1], supply)
         channels, allocated_by = outcome.channels, servers[-1].patterns.model.name
     links = [
-        assess_link(scene, server, settings, lists, said, link, channels)
+        assess_link(scene, server, settings, inputs, said, link, channels)
         for server, said, link in zip(servers, (remarks, Remarks()), fixed, strict=False)
     ]
     limited_by, is_own = find_limits(links[0], supply)
@@ -134,7 +134,7 @@ def _assess_fixed(
     scene: Scene,
     servers: list[BestServer],
     settings: PayloadSettings,
-    lists: Lists,
+    inputs: Inputs,
     earlier: Payload | None,
 ) -> list[Link]:
     """The links that the same settings give with the fixed payload."""
@@ -143,7 +143,7 @@ def _assess_fixed(
         settings = replace(settings, power_w=each_w)
     found = [earlier.fixed_links[0] if earlier else None]
     for server in servers:
-        found.append(assess_link(scene, server, settings, lists, Remarks(), found[-1]))
+        found.append(assess_link(scene, server, settings, inputs, Remarks(), found[-1]))
     return list(filter(None, found[1:]))
 
 

@@ -34,7 +34,7 @@ def hold_allocation(payload: Payload) -> dict[str, Any]:
 
 
 def held_allocation(kept: Mapping[str, Any]) -> Allocation:
-    """The reverse of `hold_allocation`, for `Lists.allocation`."""
+    """The reverse of `hold_allocation`, for `Inputs.allocation`."""
     kind = "channel" if "channel" in kept else "time_slot"
     return HeldAllocation(
         file_name="The allocation of the edited plan",

@@ -9,7 +9,7 @@ from functools import partial
 from planner.common.errors import InputError
 from planner.common.options import declared_options
 from planner.common.progress import announce
-from planner.common.records import BeamList, Lists
+from planner.common.records import BeamList, Inputs
 from planner.common.remarks import Remarks
 from planner.earth.area import ServiceArea
 from planner.layout.beams import Layout
@@ -50,7 +50,7 @@ _NOT_FOR_TWO_SIZES = (
 def make_plan(
     area: ServiceArea,
     settings: Settings,
-    lists: Lists,
+    inputs: Inputs,
     cache: StageCache | None = None,
     compare: bool = True,
 ) -> Plan:
@@ -59,27 +59,27 @@ def make_plan(
     Without `compare`, the lattice that a layout is compared with is not worked out.
     """
     cache, remarks = cache or StageCache(), Remarks()
-    if beams := lists.beams:
-        beams, settings = follow_list(beams, area, settings, remarks, lists.allocation)
-    check_settings(settings, lists)
+    if beams := inputs.beams:
+        beams, settings = follow_list(beams, area, settings, remarks, inputs.allocation)
+    check_settings(settings, inputs)
     scene = view_area(area, settings, cache)
     if beams:
         layout = cache.run(_adopt_list, scene, beams, settings, remarks=remarks).layout
-        layout = cache.run(choose_share, scene, layout, settings, lists)
-    elif settings.narrow_beam_deg or lists.narrow_area:
-        wanted = Lists(demand=lists.demand, feed=lists.feed, narrow_area=lists.narrow_area)
+        layout = cache.run(choose_share, scene, layout, settings, inputs)
+    elif settings.narrow_beam_deg or inputs.narrow_area:
+        wanted = Inputs(demand=inputs.demand, feed=inputs.feed, narrow_area=inputs.narrow_area)
         placing = settings.without(*_NOT_FOR_TWO_SIZES)
         layout = cache.run(search_two_sizes, scene, placing, wanted, remarks=remarks)
     else:
-        layout = cache.run(search_layout, scene, settings.part(LayoutSettings), lists.demand)
-    return evaluate(scene, layout, settings, lists, remarks, cache, compare)
+        layout = cache.run(search_layout, scene, settings.part(LayoutSettings), inputs.demand)
+    return evaluate(scene, layout, settings, inputs, remarks, cache, compare)
 
 
 def evaluate(
     scene: Scene,
     layout: Layout,
     settings: Settings,
-    lists: Lists,
+    inputs: Inputs,
     remarks: Remarks,
     cache: StageCache | None = None,
     compare: bool = True,
@@ -87,23 +87,23 @@ def evaluate(
     """The plan that this layout makes."""
     announce("Working out each beam")
     cache = cache or StageCache()
-    lattice = _evaluate_lattice(scene, layout, settings, lists, cache) if compare else None
-    remarks = scene.remarks + lists.remarks + remarks
-    remarks.note(*pointing_notes(scene, layout, lists.demand, settings))
-    beams = _assess_beams(scene, layout, settings, lists, remarks, cache)
-    service = assess_service(scene, beams, settings, lists, remarks, cache)
+    lattice = _evaluate_lattice(scene, layout, settings, inputs, cache) if compare else None
+    remarks = scene.remarks + inputs.remarks + remarks
+    remarks.note(*pointing_notes(scene, layout, inputs.demand, settings))
+    beams = _assess_beams(scene, layout, settings, inputs, remarks, cache)
+    service = assess_service(scene, beams, settings, inputs, remarks, cache)
     footprints = cache.run(
         trace_footprints, scene, layout, settings.pointing_error_deg, remarks=remarks
     )
     columns = beams.columns | service.beam_columns
-    if lists.beams and service.link and not (service.payload and service.payload.is_searched):
-        remarks.warn(*bandwidth_warnings(lists.beams, columns["bandwidth_mhz"]))
+    if inputs.beams and service.link and not (service.payload and service.payload.is_searched):
+        remarks.warn(*bandwidth_warnings(inputs.beams, columns["bandwidth_mhz"]))
     plan = Plan(
         beams=tabulate_beams(scene, layout, footprints, columns, settings),
         settings=replace(settings, sat_lon_deg=scene.satellite.lon_deg),
         remarks=remarks,
         scene=scene,
-        lists=lists,
+        inputs=inputs,
         layout=layout,
         antennas=beams.antennas,
         performance=beams.performance,
@@ -119,23 +119,23 @@ def evaluate(
     return plan
 
 
-def check_settings(settings: Settings, lists: Lists) -> None:
+def check_settings(settings: Settings, inputs: Inputs) -> None:
     """Refuse now what would otherwise fail after the search for a layout."""
     settings.refuse_idle()
-    if lists.beams is None:
+    if inputs.beams is None:
         for name in filter(settings.gives, ("design_beam_deg", "fill_gaps")):
             if getattr(settings, name):
                 raise InputError(f"`{name}` applies to a beam list; give `beams`, or leave it out.")
-    elif lists.narrow_area:
+    elif inputs.narrow_area:
         raise InputError(
             "`narrow_area` shapes a layout that beamplan makes; with `beams`, leave it out."
         )
-    if settings.coverage_of == "demand" and lists.demand is None:
+    if settings.coverage_of == "demand" and inputs.demand is None:
         raise InputError(
             "`coverage_of='demand'` needs a demand. Give `demand` a file of points, polygons or "
             "a GeoTIFF, or use `demand='population'`."
         )
-    check_payload(settings, lists)
+    check_payload(settings, inputs)
     if settings.availability_pct is not None:
         check_rain_available()
 
@@ -171,13 +171,13 @@ def _assess_beams(
     scene: Scene,
     layout: Layout,
     settings: Settings,
-    lists: Lists,
+    inputs: Inputs,
     remarks: Remarks,
     cache: StageCache,
 ) -> Beams:
     run = partial(cache.run, remarks=remarks)
     optics, uplink = settings.part(PatternSettings), settings.part(ReceiveSettings)
-    hardware = lists.feed, settings.design_beam_deg, settings.part(NarrowSettings)
+    hardware = inputs.feed, settings.design_beam_deg, settings.part(NarrowSettings)
     antennas = run(fit_antennas, scene, layout, *hardware)
     performance = run(assess_beams, layout, antennas, optics)
     check = receive = None
@@ -185,7 +185,7 @@ def _assess_beams(
         check = run(check_by_po, performance, antennas, optics)
     remarks.warn(*unchecked_warnings(performance, antennas, check))
     if settings.uplink_ghz:
-        receive = run(assess_receive, performance.best_server, antennas, lists.uplink_feed, uplink)
+        receive = run(assess_receive, performance.best_server, antennas, inputs.uplink_feed, uplink)
         if check:
             receive = run(check_receive_by_po, receive, check, uplink)
             check = check.with_figures(receive.po_check)
@@ -206,7 +206,7 @@ def _shortfall_warnings(plan: Plan) -> list[str]:
 
 
 def _evaluate_lattice(
-    scene: Scene, layout: Layout, settings: Settings, lists: Lists, cache: StageCache
+    scene: Scene, layout: Layout, settings: Settings, inputs: Inputs, cache: StageCache
 ) -> Plan | None:
     """The lattice to compare with, from an antenna of its own.
 
@@ -217,12 +217,12 @@ def _evaluate_lattice(
     settings = settings.without("uplink_ghz", "min_served_gbps")
     if settings.payload == "fixed":  # a search keeps the MODCODs in rain too, which costs it some
         settings = settings.without("availability_pct")
-    lists = Lists(demand=lists.demand, feed=lists.feed)
+    inputs = Inputs(demand=inputs.demand, feed=inputs.feed)
     if layout.is_narrow is None:
-        settings, lists = (
+        settings, inputs = (
             settings.without("power_w", "total_power_w", "payload"),
-            Lists(feed=lists.feed),
+            Inputs(feed=inputs.feed),
         )
     else:
         settings = settings.without("narrow_beam_deg", "diameter", "feed_diameter")
-    return evaluate(scene, layout.lattice, settings, lists, Remarks(), cache)
+    return evaluate(scene, layout.lattice, settings, inputs, Remarks(), cache)

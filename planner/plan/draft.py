@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from planner.common.json_values import json_ready
-from planner.common.records import BeamList, Lists
+from planner.common.records import BeamList, Inputs
 from planner.common.remarks import Remarks
 from planner.earth.area import ServiceArea
 from planner.earth.satellite import Satellite
@@ -69,7 +69,7 @@ class Draft:
 
 def start_draft(plan: PlanRecords, settings: Settings) -> Draft:
     """The beams and the antennas, before any edit, of the plan that these settings made."""
-    own = plan.lists.beams
+    own = plan.inputs.beams
     table = tabulate_layout(plan.layout)
     if own and own.power_w is not None:
         n_added = len(plan.beams) - len(own.power_w)
@@ -94,7 +94,7 @@ def settle_draft(draft: Draft, plan: PlanRecords) -> Draft:
         sat_lon_deg=plan.satellite.lon_deg,
         allocation=hold_allocation(payload) if payload else None,
         allocated_for=_list_payload_keys(plan.settings) if payload else None,
-        allocation_is_stale=draft.allocation_is_stale and bool(plan.lists.allocation),
+        allocation_is_stale=draft.allocation_is_stale and bool(plan.inputs.allocation),
     )
 
 
@@ -102,17 +102,17 @@ def plan_draft(
     draft: Draft,
     area: ServiceArea,
     settings: Settings,
-    lists: Lists,
+    inputs: Inputs,
     cache: StageCache | None = None,
 ) -> Plan:
     """What the draft's beams give. From another slot, they stay on the same ground."""
     remarks = Remarks()
     settings = _hold(draft, settings, remarks)
     beams = list_beams(draft.columns, draft.sat_lon_deg, settings, remarks)
-    lists = replace(lists, beams=beams, narrow_area=None, allocation=None)
+    inputs = replace(inputs, beams=beams, narrow_area=None, allocation=None)
     if draft.allocation and draft.allocated_for == _list_payload_keys(settings):
-        lists = replace(lists, allocation=held_allocation(draft.allocation))
-    return make_plan(area, settings, lists, cache)
+        inputs = replace(inputs, allocation=held_allocation(draft.allocation))
+    return make_plan(area, settings, inputs, cache)
 
 
 def tabulate_layout(layout: Layout) -> Table:

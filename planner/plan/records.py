@@ -15,7 +15,7 @@ from planner.antenna.models import Model
 from planner.antenna.patterns import Patterns
 from planner.common.caching import cached_property
 from planner.common.directions import Floats
-from planner.common.records import Lists, Sites
+from planner.common.records import Inputs, Sites
 from planner.common.remarks import Remarks
 from planner.earth.area import ServiceArea
 from planner.earth.satellite import Satellite
@@ -48,7 +48,7 @@ class PlanRecords:
     settings: Settings
     remarks: Remarks
     scene: Scene
-    lists: Lists
+    inputs: Inputs
     layout: Layout
     antennas: tuple[AimedAntenna, ...]
     """One for each set of beams, the wide one first."""
@@ -119,12 +119,12 @@ class PlanRecords:
     @property
     def sources(self) -> dict[str, Any]:
         """The scenario keys that name the inputs."""
-        return {**self.area.source, **self.lists.source}
+        return {**self.area.source, **self.inputs.source}
 
     @property
-    def lists_from_memory(self) -> list[str]:
+    def inputs_from_memory(self) -> list[str]:
         """The keys of the lists that a program gave as tables, which no scenario can name."""
-        given = [key for key in _TABLES if getattr(self.lists, key)]
+        given = [key for key in _TABLES if getattr(self.inputs, key)]
         return [key for key in given if key not in self.sources]
 
     @cached_property
@@ -135,7 +135,7 @@ class PlanRecords:
         if not (self.link and self.po_check and (solved := self.po_check.best_server)):
             return None
         settings = self.settings.with_power_for(len(self.beams)).part(LinkSettings)
-        return assess_link(self.scene, solved, settings, self.lists, Remarks(), self.link)
+        return assess_link(self.scene, solved, settings, self.inputs, Remarks(), self.link)
 
     @cached_property
     def po_return_link(self) -> ReturnLink | None:

@@ -5,7 +5,7 @@ from functools import partial
 
 from planner.antenna.validity import sidelobe_warnings
 from planner.common.columns import Columns
-from planner.common.records import Lists
+from planner.common.records import Inputs
 from planner.common.remarks import Remarks
 from planner.link import Link, ReturnLink, assess_link, assess_return_link
 from planner.payload import Payload, assess_payload
@@ -47,7 +47,7 @@ def assess_service(
     scene: Scene,
     beams: Beams,
     settings: Settings,
-    lists: Lists,
+    inputs: Inputs,
     remarks: Remarks,
     cache: StageCache,
 ) -> Service:
@@ -55,27 +55,27 @@ def assess_service(
     run = partial(cache.run, remarks=remarks)
     server, least_deg = beams.performance.best_server, settings.min_elevation_deg
     settings = settings.with_power_for(len(server.layout.centres))
-    lists = replace(lists, beams=None)
+    inputs = replace(inputs, beams=None)
     link = payload = back = sites = None
     columns: Columns = {}
     if settings.payload != "fixed":
         solved = beams.po_check.best_server if beams.po_check else None
-        payload = run(assess_payload, scene, server, solved, settings.part(PayloadSettings), lists)
+        payload = run(assess_payload, scene, server, solved, settings.part(PayloadSettings), inputs)
         link, columns = payload.link, dict(payload.beam_columns)
     elif settings.has_link:
-        link = run(assess_link, scene, server, settings.part(LinkSettings), lists)
+        link = run(assess_link, scene, server, settings.part(LinkSettings), inputs)
     if link:
         columns |= link.beam_columns
         if beams.receive:
             uplink = settings.part(UplinkSettings)
             back = run(assess_return_link, link, beams.receive.best_server, uplink)
             columns |= back.beam_columns
-    elif lists.demand:
+    elif inputs.demand:
         columns["demand_share"] = run(
-            share_demand, lists.demand, scene.satellite, server, least_deg
+            share_demand, inputs.demand, scene.satellite, server, least_deg
         )
-    if lists.sites:
-        sites = run(serve_sites, lists.sites, scene.satellite, server, beams.receive, least_deg)
+    if inputs.sites:
+        sites = run(serve_sites, inputs.sites, scene.satellite, server, beams.receive, least_deg)
         sites = add_link_columns(sites, link, back)
         if not server.patterns.model.has_sidelobes:
             ci_db = sites.figures["ci_db"].to_numpy(float)

@@ -272,4 +272,4 @@ def _list_remarks(plan: PlanRecords) -> Section:
 
 
 def _list_from_memory(plan: PlanRecords) -> Section:
-    return {"from_memory": plan.lists_from_memory} if plan.lists_from_memory else {}
+    return {"from_memory": plan.inputs_from_memory} if plan.inputs_from_memory else {}

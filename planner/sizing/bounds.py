@@ -54,7 +54,7 @@ def bound_designs(scene: Scene, space: Space) -> Bounds:
     scan_deg = np.maximum(reach_deg - beam_deg / 2, 0)
     diameter_wl = space.allowed_wl(_SIZES / beam_deg)
     f_over_d = space.f_over_ds[-1:]
-    if space.lists.feed:  # F/D sets the taper of a given horn, so the longest is not the best
+    if space.inputs.feed:  # F/D sets the taper of a given horn, so the longest is not the best
         f_over_d = np.repeat(space.f_over_ds, len(_SIZES))
         diameter_wl = np.tile(diameter_wl, len(space.f_over_ds))
     found = []

@@ -9,7 +9,7 @@ import pandas as pd
 from planner.antenna.shaped import shaped_beam
 from planner.common.errors import InputError
 from planner.common.options import declared_options
-from planner.common.records import Lists
+from planner.common.records import Inputs
 from planner.common.remarks import Remarks
 from planner.common.wording import counted
 from planner.earth.area import ServiceArea
@@ -61,15 +61,15 @@ def sized_plan(
     area: ServiceArea,
     settings: Settings,
     limits: Limits,
-    lists: Lists,
+    inputs: Inputs,
     executor: Executor | None = None,
 ) -> Plan:
     """The plan of the best design, or of the nearest, with the trade that led to it."""
     remarks, cache = Remarks(), StageCache()
-    space = span_space(settings, limits, lists, remarks)
-    check_settings(space.settings, lists)
+    space = span_space(settings, limits, inputs, remarks)
+    check_settings(space.settings, inputs)
     planner = Planner(view_area(area, settings, cache), space, _antenna_targets(settings), cache)
-    if settings.narrow_beam_deg or lists.narrow_area:
+    if settings.narrow_beam_deg or inputs.narrow_area:
         sized = _size_two(planner, executor)
     else:
         sized = _size_one(_sweep(planner, executor))

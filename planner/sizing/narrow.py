@@ -58,9 +58,9 @@ def add_narrow_beams(planner: Planner, wide: Design, settings: Settings) -> Mixe
         )
 
     def plan(max_beams: int | None, compare: bool = False) -> Planned:
-        asked, lists = replace(settings, max_beams=max_beams), planner.space.lists
+        asked, inputs = replace(settings, max_beams=max_beams), planner.space.inputs
         with announcing_as(f"Sizing: two sizes{f', {max_beams:,} beams' if max_beams else ''}"):
-            made = make_plan(planner.scene.area, asked, lists, planner.cache, compare=compare)
+            made = make_plan(planner.scene.area, asked, inputs, planner.cache, compare=compare)
             return Planned.of(wide, made)
 
     if settings.min_served_gbps is None:
@@ -68,7 +68,7 @@ def add_narrow_beams(planner: Planner, wide: Design, settings: Settings) -> Mixe
     tried = {(first := plan(None)).design.n_beams: first}
     if most and first.design.n_beams > most:
         tried = {most: plan(most)}
-    if wide.n_beams < min(tried) and not planner.space.lists.narrow_area:
+    if wide.n_beams < min(tried) and not planner.space.inputs.narrow_area:
         tried[wide.n_beams] = plan(wide.n_beams)
     while len(tried) < _MOST_PLANS and (
         count := _next_count(tried, settings.min_served_gbps, most)

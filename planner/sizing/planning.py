@@ -78,7 +78,7 @@ class Planner:
         return not lack_db(self._evaluate(layout, self.settings_for(design).without(*link))).any()
 
     def _evaluate(self, layout: Layout, settings: Settings) -> Plan:
-        return evaluate(self.scene, layout, settings, self.space.lists, Remarks(), self.cache)
+        return evaluate(self.scene, layout, settings, self.space.inputs, Remarks(), self.cache)
 
 
 def lack_db(plan: Plan) -> Floats:

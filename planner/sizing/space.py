@@ -12,7 +12,7 @@ from planner.antenna.validity import MAX_TRUSTED_CROSSOVER_DB, MAX_TRUSTED_TAPER
 from planner.common.checks import split_items
 from planner.common.directions import Floats, Values
 from planner.common.errors import InputError
-from planner.common.records import Lists
+from planner.common.records import Inputs
 from planner.common.remarks import Remarks
 from planner.performance.channels import check_cells
 from planner.performance.receive import gt_db
@@ -30,7 +30,7 @@ class Space:
 
     settings: Settings
     limits: Limits
-    lists: Lists = field(default_factory=Lists)
+    inputs: Inputs = field(default_factory=Inputs)
 
     def __post_init__(self) -> None:
         fixed_wl = self.settings.length_wl("diameter")
@@ -96,7 +96,7 @@ class Space:
         feed_spacing: float = 1.0,
     ) -> Antenna:
         settings = replace(self.settings, apertures=apertures)
-        feed = self.lists.feed
+        feed = self.inputs.feed
         return antenna_family(settings, beam_deg, diameter_wl, f_over_d, None, feed_spacing, feed)
 
     def at_uplink(self, antenna: Antenna) -> Antenna:
@@ -104,7 +104,7 @@ class Space:
         settings = self.settings
         assert settings.uplink_ghz
         wavelength_m = settings.wavelength_m * settings.freq_ghz / settings.uplink_ghz
-        return antenna.at_wavelength(wavelength_m, settings.horn, self.lists.uplink_feed)
+        return antenna.at_wavelength(wavelength_m, settings.horn, self.inputs.uplink_feed)
 
 
 def receive_edge_gt_db(space: Space, family: Antenna, scan_deg: Values, rim_deg: Values) -> Floats:
@@ -116,7 +116,7 @@ def receive_edge_gt_db(space: Space, family: Antenna, scan_deg: Values, rim_deg:
     return gt_db(edge_dbi, space.settings.sat_noise_k)
 
 
-def span_space(settings: Settings, limits: Limits, lists: Lists, remarks: Remarks) -> Space:
+def span_space(settings: Settings, limits: Limits, inputs: Inputs, remarks: Remarks) -> Space:
     """What the settings give is not searched. Where the limits give it too, they decide."""
     for name in ("apertures", "f_over_d", "max_beams"):
         if not settings.gives(name):
@@ -130,7 +130,7 @@ def span_space(settings: Settings, limits: Limits, lists: Lists, remarks: Remark
         limits = replace(limits, apertures=4)  # three apertures would have three cells
     for apertures in split_items(limits.apertures):
         check_cells(replace(settings, apertures=apertures).frequency_cells, settings.polarisation)
-    return Space(settings.without("max_beams"), limits, lists)
+    return Space(settings.without("max_beams"), limits, inputs)
 
 
 def range_used(

@@ -215,7 +215,7 @@ def _trial(
 def lay_out(scene: Scene, space: Space, beam_deg: float, effort: float = 1.0) -> list[Layout]:
     """The layouts that `plan` would make. One lattice serves any number of apertures."""
     each = [replace(space.settings, beam_deg=beam_deg, apertures=n) for n in space.apertures]
-    tiling = tile_scene(scene, each[0], space.lists.demand)
+    tiling = tile_scene(scene, each[0], space.inputs.demand)
     if space.settings.layout == "free":
         return [loosen(tiling, settings, effort) for settings in each]
     return [tiling.layout(settings.apertures, settings.frequency_cells) for settings in each]

@@ -6,7 +6,7 @@ import numpy as np
 
 from planner.antenna import equations as eq
 from planner.common.errors import InputError
-from planner.common.records import Lists
+from planner.common.records import Inputs
 from planner.common.remarks import Remarks
 from planner.common.wording import counted
 from planner.layout.beams import EVEN_SHARE, Layout
@@ -41,25 +41,25 @@ class _Found:
     """None once the beams have left them."""
 
 
-def search_two_sizes(scene: Scene, settings: Settings, lists: Lists, remarks: Remarks) -> Layout:
+def search_two_sizes(scene: Scene, settings: Settings, inputs: Inputs, remarks: Remarks) -> Layout:
     """Wide and narrow beams that cover the scene, with the lattice of one size to compare with.
 
     If no narrow beam is worth adding, the layout has only one size, and a warning says so.
     """
-    _check_request(settings, lists)
+    _check_request(settings, inputs)
     beam_deg = np.array([settings.beam_deg, settings.narrow_beam_deg])
     counts = settings.apertures, settings.frequency_cells
     sets = TwoSets(scene.target, beam_deg, eq.beam_spacing_deg(beam_deg), counts)
     check_cells(settings.frequency_cells, settings.polarisation)
     check_count(scene.target, settings.beam_deg)
-    model = _model_demand(scene, sets, settings, lists)
+    model = _model_demand(scene, sets, settings, inputs)
     target_gbps = None if settings.max_beams else settings.min_served_gbps
     goal = Goal(settings.max_beams, target_gbps and 1000 * target_gbps * _TARGET_MARGIN)
     if model and settings.payload == "flexible" and settings.max_beams:
         model = replace(model, is_flexible=True)
 
-    if lists.narrow_area:
-        area = locate_narrow_area(scene, lists.narrow_area, settings.pointing_error_deg, remarks)
+    if inputs.narrow_area:
+        area = locate_narrow_area(scene, inputs.narrow_area, settings.pointing_error_deg, remarks)
         check_count(area, beam_deg[NARROW], "narrow_beam_deg")
         found = _cover_area(sets, settings, area, model, goal)
     else:
@@ -74,7 +74,7 @@ def search_two_sizes(scene: Scene, settings: Settings, lists: Lists, remarks: Re
     return replace(layout, lattice=find_rival(scene, len(found.beams), model).layout(*counts))
 
 
-def choose_share(scene: Scene, layout: Layout, settings: Settings, lists: Lists) -> Layout:
+def choose_share(scene: Scene, layout: Layout, settings: Settings, inputs: Inputs) -> Layout:
     """A user's two sets with the share of the band that is best for the demand, if none is given.
 
     Each set is weighed as if all of its beams had its usual size and power.
@@ -86,19 +86,19 @@ def choose_share(scene: Scene, layout: Layout, settings: Settings, lists: Lists)
     counts = wide.n_apertures, wide.n_cells
     sets = TwoSets(scene.target, beam_deg, eq.beam_spacing_deg(beam_deg), counts)
     settings = replace(settings, beam_deg=beam_deg[WIDE], narrow_beam_deg=beam_deg[NARROW])
-    if (model := _model_demand(scene, sets, settings, lists)) is None:
+    if (model := _model_demand(scene, sets, settings, inputs)) is None:
         return layout
     beams = Beams.of_layout(wide, WIDE) + Beams.of_layout(narrow, NARROW)
     return replace(layout, narrow_share=_best_share(model.aimed_at(beams), beams, Goal()))
 
 
-def _model_demand(scene: Scene, sets: TwoSets, settings: Settings, lists: Lists) -> Model | None:
-    if lists.demand and settings.has_link and total_demand_mbps(lists.demand, settings):
-        return build_model(scene, sets, settings, lists.demand, lists.feed)
+def _model_demand(scene: Scene, sets: TwoSets, settings: Settings, inputs: Inputs) -> Model | None:
+    if inputs.demand and settings.has_link and total_demand_mbps(inputs.demand, settings):
+        return build_model(scene, sets, settings, inputs.demand, inputs.feed)
     return None
 
 
-def _check_request(settings: Settings, lists: Lists) -> None:
+def _check_request(settings: Settings, inputs: Inputs) -> None:
     if settings.narrow_beam_deg is None:
         raise InputError("`narrow_area` needs the size of its beams; give `narrow_beam_deg`.")
     if settings.narrow_beam_deg >= settings.beam_deg:
@@ -112,15 +112,15 @@ def _check_request(settings: Settings, lists: Lists) -> None:
             "Two beam sizes cover the whole area. Leave out `coverage` and `coverage_of`, or "
             "`narrow_beam_deg`."
         )
-    if lists.narrow_area:
+    if inputs.narrow_area:
         return
-    if lists.demand is None:
+    if inputs.demand is None:
         raise InputError(
             "`narrow_beam_deg` needs to know where the narrow beams go. Give a demand, such as "
             "`demand='population'`, or the area that they must cover as `narrow_area`."
         )
     lacking = [] if settings.has_link else ["`power_w`"]
-    lacking += [] if total_demand_mbps(lists.demand, settings) else ["`demand_gbps`"]
+    lacking += [] if total_demand_mbps(inputs.demand, settings) else ["`demand_gbps`"]
     if lacking:
         raise InputError(
             f"Narrow beams go where they serve the most Gbit/s, and that needs "

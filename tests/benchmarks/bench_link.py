@@ -83,7 +83,7 @@ def measure_edit(plan):
     az_el_deg = plan.layout.az_el_deg.copy()
     az_el_deg[len(az_el_deg) // 2] += 0.02
     moved = replace(plan.layout, az_el_deg=az_el_deg)
-    cache, others = StageCache(), (plan.held_settings, plan.lists, Remarks())
+    cache, others = StageCache(), (plan.held_settings, plan.inputs, Remarks())
     _, afresh_s = cpu_timed(evaluate, plan.scene, plan.layout, *others, cache)
     _, again_s = cpu_timed(evaluate, plan.scene, moved, *others, cache)
     print(f"Moving one beam takes {again_s:.1f} s, and {afresh_s:.1f} s without the earlier plan.")

@@ -27,7 +27,7 @@ def allocate(plan, payload):
     uses = random.random((count, N_SLOTS)) < 0.3
     uses[np.arange(count), random.integers(N_SLOTS, size=count)] = True
     channels = plan.best_server.channels.allocate(payload, uses, random.uniform(2, 40, count))
-    arguments = plan.scene, plan.best_server, plan.settings, plan.lists, Remarks()
+    arguments = plan.scene, plan.best_server, plan.settings, plan.inputs, Remarks()
     return channels, assess_link(*arguments, earlier=plan.link, allocation=channels)
 
 
@@ -88,6 +88,6 @@ def test_the_fixed_reuse_as_an_allocation_gives_the_fixed_link(pattern):
     plan = plan_area(AREA, chosen)
     fixed = plan.link.downlink.channels
     same = fixed.allocate("flexible", np.repeat(fixed.uses, 2, axis=1), fixed.power_w)
-    link = assess_link(plan.scene, plan.best_server, chosen, plan.lists, Remarks(), None, same)
+    link = assess_link(plan.scene, plan.best_server, chosen, plan.inputs, Remarks(), None, same)
     for name, values in plan.link.beam_columns.items():
         assert link.beam_columns[name] == pytest.approx(values, rel=1e-4)

@@ -51,7 +51,7 @@ def test_served_unserved_and_outside_add_up_to_the_whole(tmp_path, kind, seed):
         min_elevation_deg=random.choice([5, 20]),
     )
     plan = plan_area(AREA, chosen, demand=make_demand(kind, values_mbps, random, tmp_path))
-    summary, beams, demand = plan.link.summary(), plan.beams, plan.lists.demand
+    summary, beams, demand = plan.link.summary(), plan.beams, plan.inputs.demand
     parts_mbps = [1000 * summary[f"{part}_gbps"] for part in ("served", "unserved", "outside")]
     assert sum(parts_mbps) == pytest.approx(values_mbps.sum())
 
@@ -161,7 +161,7 @@ def test_a_rate_for_each_user_is_not_taken_for_the_demand():
     demand = pd.DataFrame(
         {"lon": [1, 11], "lat": [51, 52], "subs": [900, 5], "Mbps per user": [2, 50]}
     )
-    assert list(plan_area(AREA, SETTINGS, demand=demand).lists.demand.values) == [900, 5]
+    assert list(plan_area(AREA, SETTINGS, demand=demand).inputs.demand.values) == [900, 5]
 
 
 def test_the_air_is_doubted_near_the_horizon():
@@ -186,6 +186,6 @@ def test_an_earlier_link_does_not_lend_its_demand():
     towns = pd.DataFrame({"lon": [1, 11], "lat": [51, 66], "users": [1, 3]})
     first, second = (plan_area(AREA, SETTINGS, demand=it) for it in (towns, towns[:1]))
     link = assess_link(
-        first.scene, first.best_server, SETTINGS, second.lists, Remarks(), first.link
+        first.scene, first.best_server, SETTINGS, second.inputs, Remarks(), first.link
     )
     assert list(link.beam_columns["demand_share"]) == list(second.beams.demand_share)

@@ -27,7 +27,7 @@ def said(**given):
 
 def relink(plan, **changes):
     changed = replace(plan.settings, **changes)
-    return assess_link(plan.scene, plan.best_server, changed, plan.lists, Remarks(), plan.link)
+    return assess_link(plan.scene, plan.best_server, changed, plan.inputs, Remarks(), plan.link)
 
 
 @settings(max_examples=4)

@@ -124,13 +124,13 @@ def test_an_earlier_plan_saves_the_fades_of_the_other_beams(plan, monkeypatch):
         Rain, "predict", lambda *given: counts.append(len(given[1])) or predict(*given)
     )
     again = assess_link(
-        plan.scene, afresh.best_server, afresh.settings, plan.lists, Remarks(), plan.link
+        plan.scene, afresh.best_server, afresh.settings, plan.inputs, Remarks(), plan.link
     )
     assert 0 < sum(counts) < len(plan.link.weather.parts_db) / 2
     np.testing.assert_equal(again.beam_columns, afresh.link.beam_columns)
 
     wetter = replace(plan.settings, availability_pct=99.9)
-    again = assess_link(plan.scene, plan.best_server, wetter, plan.lists, Remarks(), plan.link)
+    again = assess_link(plan.scene, plan.best_server, wetter, plan.inputs, Remarks(), plan.link)
     assert (again.site_columns(plan.served_sites).fade_db > plan.sites.fade_db + 1).all()
 
 

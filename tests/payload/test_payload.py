@@ -41,8 +41,8 @@ def short_search():
         yield
 
 
-def make(settings, demand=TOWNS, **lists):
-    return plan_area(GROUND, settings, demand=demand, **lists)
+def make(settings, demand=TOWNS, **inputs):
+    return plan_area(GROUND, settings, demand=demand, **inputs)
 
 
 @pytest.fixture(scope="module")
@@ -190,7 +190,7 @@ def test_edits_keep_the_allocation_and_seat_a_new_beam(kind, settings, request):
     draft = start_draft(plan, settings)
     for edit in ({"kind": "delete", "beam_id": 1}, {"kind": "add", "lon_lat_deg": [37, 7]}):
         draft = edit_draft(draft, plan, edit)
-        plan = plan_draft(draft, plan.area, settings, first.lists)
+        plan = plan_draft(draft, plan.area, settings, first.inputs)
         draft = settle_draft(draft, plan)
     uses = plan.payload.uses
     assert plan.payload.allocated_by == "edit"

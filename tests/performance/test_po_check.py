@@ -95,7 +95,7 @@ def test_after_an_edit_only_the_changed_beam_is_solved(monkeypatch, given, moved
     plan = plan_area(GROUND, replace(SETTINGS, **given))
     az_el_deg = plan.layout.az_el_deg.copy()
     az_el_deg[7, 0] -= moved_deg
-    edit = plan.scene, replace(plan.layout, az_el_deg=az_el_deg), plan.settings, plan.lists
+    edit = plan.scene, replace(plan.layout, az_el_deg=az_el_deg), plan.settings, plan.inputs
     monkeypatch.setattr(type(plan.scene), "boresight", lambda *_: plan.boresight)
     fresh, cache = evaluate(*edit, Remarks()), StageCache()
     evaluate(plan.scene, plan.layout, *edit[2:], Remarks(), cache)
@@ -111,8 +111,8 @@ def test_after_an_edit_only_the_changed_beam_is_solved(monkeypatch, given, moved
 
 
 def test_patterns_of_another_antenna_are_not_used_again(solved):
-    other = solved.scene, solved.layout, replace(solved.settings, horn="te11"), solved.lists
-    evaluate(*other[:2], solved.settings, solved.lists, Remarks(), cache := StageCache())
+    other = solved.scene, solved.layout, replace(solved.settings, horn="te11"), solved.inputs
+    evaluate(*other[:2], solved.settings, solved.inputs, Remarks(), cache := StageCache())
     fresh, again = evaluate(*other, Remarks()), evaluate(*other, Remarks(), cache)
     assert again.beams.eoc_dbi.to_list() == fresh.beams.eoc_dbi.to_list()
 

@@ -24,7 +24,7 @@ def make_edits(plan, *edits):
     draft, cache = start_draft(plan, SETTINGS), StageCache()
     for edit in edits:
         draft = edit_draft(draft, plan, edit)
-        plan = plan_draft(draft, plan.area, SETTINGS, plan.lists, cache)
+        plan = plan_draft(draft, plan.area, SETTINGS, plan.inputs, cache)
     return plan
 
 
@@ -63,7 +63,7 @@ def test_a_beam_goes_where_it_is_put_and_keeps_its_number(first):
 
 def test_from_another_slot_the_beams_stay_on_the_same_ground(first):
     moved = replace(SETTINGS, sat_lon_deg=10)
-    plan = plan_draft(start_draft(first, SETTINGS), first.area, moved, first.lists)
+    plan = plan_draft(start_draft(first, SETTINGS), first.area, moved, first.inputs)
     places = ["lon_deg", "lat_deg"]
     assert plan.beams[places].to_numpy() == pytest.approx(first.beams[places].to_numpy(), abs=1e-4)
     assert plan.antenna == first.antenna
@@ -123,7 +123,7 @@ def test_an_edit_keeps_both_antennas_and_the_allocation_until_it_is_asked_for():
     plan = plan_area("Kenya", settings, demand="population")
     draft, wide_id = start_draft(plan, settings), plan.layout.beam_id[0]
     draft = edit_draft(draft, plan, {"kind": "nudge", "beam_id": wide_id, "east_north": [0.01, 0]})
-    edited = plan_draft(draft, plan.area, settings, plan.lists)
+    edited = plan_draft(draft, plan.area, settings, plan.inputs)
     assert [each.antenna for each in edited.antennas] == [each.antenna for each in plan.antennas]
     assert edited.hardware == plan.hardware
     assert draft.allocation_is_stale
@@ -131,9 +131,9 @@ def test_an_edit_keeps_both_antennas_and_the_allocation_until_it_is_asked_for():
     assert not edited.payload.is_searched
 
     draft = edit_draft(draft, edited, {"kind": "assign", "beam_id": wide_id, "beam_set": "narrow"})
-    edited = plan_draft(draft, plan.area, settings, plan.lists)
+    edited = plan_draft(draft, plan.area, settings, plan.inputs)
     draft = edit_draft(draft, edited, {"kind": "allocate"})
-    edited = plan_draft(draft, plan.area, settings, plan.lists)
+    edited = plan_draft(draft, plan.area, settings, plan.inputs)
     assert edited.beams.loc[0, ["beam_set", "beam_deg"]].tolist() == ["narrow", 0.5]
     assert edited.payload.is_searched
 
@@ -143,7 +143,7 @@ def test_a_draft_that_the_first_browser_kept_still_opens(first):
     kept = {
         it: kept[it] for it in ("columns", "sat_lon_deg", "polarisation", "antenna", "scenario")
     }
-    plan = plan_draft(Draft.from_json(kept), first.area, SETTINGS, first.lists)
+    plan = plan_draft(Draft.from_json(kept), first.area, SETTINGS, first.inputs)
     assert plan.beams.eoc_dbi.to_numpy() == pytest.approx(first.beams.eoc_dbi, abs=1e-5)
 
 
@@ -153,4 +153,4 @@ def test_a_plan_with_no_narrow_beam_can_be_edited():
     plan = plan_area("Kenya", settings, demand="population")
     assert "beam_set" not in plan.beams
     draft = edit_draft(start_draft(plan, settings), plan, {"kind": "delete", "beam_id": 1})
-    assert len(plan_draft(draft, plan.area, settings, plan.lists).beams) == 6
+    assert len(plan_draft(draft, plan.area, settings, plan.inputs).beams) == 6

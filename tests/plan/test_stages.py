@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from planner import Settings, read_area
-from planner.common.records import Lists
+from planner.common.records import Inputs
 from planner.plan.build import make_plan
 from planner.plan.stages import StageCache
 
@@ -36,8 +36,8 @@ def area():
 )
 def test_a_change_reaches_only_the_stages_that_read_it(area, change, kept):
     cache, changed = StageCache(), replace(FIRST, **change)
-    first = make_plan(area, FIRST, Lists(), cache)
-    again, afresh = make_plan(area, changed, Lists(), cache), make_plan(area, changed, Lists())
+    first = make_plan(area, FIRST, Inputs(), cache)
+    again, afresh = make_plan(area, changed, Inputs(), cache), make_plan(area, changed, Inputs())
     is_kept = [getattr(again, name) is getattr(first, name) for name in STAGES]
     assert is_kept == [index < kept for index in range(len(STAGES))]
     pd.testing.assert_frame_equal(again.beams, afresh.beams)

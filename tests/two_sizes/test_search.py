@@ -203,9 +203,9 @@ def test_beams_that_a_limit_leaves_beyond_the_narrow_area_go_to_the_demand():
         (KENYA.without("narrow_beam_deg"), {"narrow_area": SOUTH_WEST}, "give `narrow_beam_deg`"),
     ],
 )
-def test_bad_requests_name_the_way_out(settings, lists, told):
+def test_bad_requests_name_the_way_out(settings, inputs, told):
     with pytest.raises(InputError, match=told):
-        plan_area("Kenya", settings, **lists)
+        plan_area("Kenya", settings, **inputs)
 
 
 @pytest.mark.parametrize(

@@ -6,12 +6,13 @@ focus at (0, 0, F); x points to the reflector's centre; y is turned from x as no
 
 import math
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache
 
 import numpy as np
 from scipy.special import roots_legendre
 
 from planner.antenna.design import Aperture
+from planner.common.caching import cached_property
 from planner.common.directions import Floats, Ints
 
 AXIS = np.array([0.0, 0.0, 1.0])

@@ -9,7 +9,7 @@ from planner.antenna.po.horn_table import tabulate_horn
 from planner.antenna.po.radiation import decibels, far_field, surface_for
 from planner.antenna.po.reflector import AXIS, Reflector, from_uv
 from planner.antenna.po.table import FieldTable, Grid, to_tilts
-from planner.antenna.shaping.region import Region
+from planner.antenna.shaping.region import SampledArea
 from planner.antenna.shaping.surface import ShapedReflector
 from planner.common.directions import Floats
 
@@ -78,7 +78,7 @@ class ShapedPattern:
         """How far the one lies above the other."""
         return self.level_dbi(directions) - self.cross_dbi(directions)
 
-    def field_grid(self, regions: list[Region]) -> FieldGrid:
+    def field_grid(self, regions: list[SampledArea]) -> FieldGrid:
         """The fields over these regions and some sidelobes around them."""
         width = 1 / self.reflector.aperture.diameter_wl
         places = np.vstack([region.samples[:, :2] for region in regions])

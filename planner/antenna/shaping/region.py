@@ -31,7 +31,7 @@ class Extreme:
 
 
 @dataclass(frozen=True, eq=False)
-class Region:
+class SampledArea:
     """Polygons in the equidistant plane about the boresight, with x east and y north in degrees."""
 
     plane: shapely.Geometry
@@ -49,9 +49,9 @@ class Region:
         """The same as directions."""
         return _BORESIGHT.from_equidistant(self.samples_deg)
 
-    def surroundings(self, widths: float) -> "Region":
+    def surroundings(self, widths: float) -> "SampledArea":
         """The region's convex hull, grown by so many widths."""
-        return Region(self.plane.convex_hull.buffer(widths * self.width_deg), self.width_deg)
+        return SampledArea(self.plane.convex_hull.buffer(widths * self.width_deg), self.width_deg)
 
     def pick_stations(self, levels: Floats) -> Ints:
         """The index of the lowest sample in each small cell. The edges have cells of their own."""

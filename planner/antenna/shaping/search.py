@@ -14,7 +14,7 @@ from planner.antenna.po.reflector import Reflector
 from planner.antenna.shaping.loss import LevelLoss, bending_loss
 from planner.antenna.shaping.model import QuickModel
 from planner.antenna.shaping.pattern import ShapedPattern
-from planner.antenna.shaping.region import Region
+from planner.antenna.shaping.region import SampledArea
 from planner.antenna.shaping.surface import Bumps
 from planner.common.directions import Floats, Ints
 from planner.common.progress import announce
@@ -56,15 +56,15 @@ _FOR_A_NEAR_MISS = (
 
 @dataclass(frozen=True, eq=False)
 class Goal:
-    target: Region
-    avoid: Region | None = None
+    target: SampledArea
+    avoid: SampledArea | None = None
     isolation_db: float = 0.0
     """How far the greatest directivity in `avoid` must lie below the least in the target."""
     floor_dbi: float = -math.inf
     """The least directivity in the target is not traded far below this for the isolation."""
 
     @property
-    def regions(self) -> list[Region]:
+    def regions(self) -> list[SampledArea]:
         return [self.target, *([self.avoid] if self.avoid else [])]
 
     @property

@@ -32,7 +32,7 @@ def demand_figure(subject: Subject) -> Figure:
     sheet = PlanSheet(subject, topic, frame, panels=2 if plan.link else 1, bars=True)
     draw_backdrop(sheet, area_line_pt=0.65, on_dark=True)
     cells = frame.place_each(subject.cells)
-    if demand := plan.lists.demand:
+    if demand := plan.inputs.demand:
         sheet.notes.append(f"Demand: {subject.demand_name}.")
         if demand.caveat:
             sheet.notes.append(demand.caveat)

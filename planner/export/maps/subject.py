@@ -48,7 +48,7 @@ class Subject:
 
     @property
     def demand_name(self) -> str:
-        demand = self.plan.lists.demand
+        demand = self.plan.inputs.demand
         return one_line(demand.name, 120) if demand else ""
 
     @cached_property

@@ -69,7 +69,7 @@ def _on_ground(plan: Plan, most_towns: int | None) -> tuple[Backdrop, Geometries
     shapes = {"earth": plan.satellite.ground_above(0), "area": scene.view.ground}
     if scene.view.visible_km2 < scene.area.area_km2:
         shapes["clipped"] = scene.area.geometry
-    if narrow := plan.lists.narrow_area:
+    if narrow := plan.inputs.narrow_area:
         shapes["narrow-area"] = narrow.geometry
     joined = about_meridian(np.array(list(shapes.values())), slot_deg)
     shapes = dict(zip(shapes, joined, strict=True))

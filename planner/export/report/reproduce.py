@@ -26,7 +26,7 @@ def write_recipe(plan: Plan) -> Recipe:
     keys = plan.scenario()
     if not plan.patterns.solved and not plan.settings.gives("offset_sides"):
         del keys["offset_sides"]
-    return recipe_for(keys, list_inputs(plan), plan.lists_from_memory)
+    return recipe_for(keys, list_inputs(plan), plan.inputs_from_memory)
 
 
 def recipe_for(

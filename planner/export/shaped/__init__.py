@@ -9,7 +9,8 @@ from planner.antenna.shaping.pattern import POLARISATION
 from planner.common.columns import FEED_COLUMNS
 from planner.common.progress import announce
 from planner.common.remarks import Remarks
-from planner.contoured.result import SURFACE_COLUMNS, ContouredBeam
+from planner.contoured.records import SURFACE_COLUMNS
+from planner.contoured.result import ContouredBeam
 from planner.export.folder import SHAPED_FILE, staged
 from planner.export.folder.record import write_record
 from planner.export.grd import write_field

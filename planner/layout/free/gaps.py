@@ -26,7 +26,7 @@ _LEAST_WEIGHT = -0.2  # a corner with a weight far below 0 lies on the slope of 
 _FENCE = np.array([(1, 0), (0, 1), (-1, 0), (0, -1)])  # lets even one beam be triangulated
 
 
-class Region:
+class AreaToCover:
     """A shape of the gnomonic plane, all of which must be covered."""
 
     def __init__(self, gnomonic: shapely.Geometry, sphere: Sphere) -> None:

@@ -11,7 +11,7 @@ from scipy.linalg import solveh_banded
 
 from planner.common.directions import Floats
 from planner.layout.free.arrangement import Arrangement, Faults
-from planner.layout.free.gaps import DETAIL, Region
+from planner.layout.free.gaps import DETAIL, AreaToCover
 from planner.layout.free.spacing import Spacing
 
 # Lengths are in beam radii.
@@ -42,7 +42,7 @@ class Relaxer:
     With no region, it only restores the spacing.
     """
 
-    def __init__(self, region: Region | None, spacing: Spacing) -> None:
+    def __init__(self, region: AreaToCover | None, spacing: Spacing) -> None:
         self.region, self.spacing = region, spacing
         self.steps = 0
 

@@ -14,7 +14,7 @@ from planner.common.directions import Floats
 from planner.common.progress import announce
 from planner.layout.free import moves
 from planner.layout.free.arrangement import Arrangement
-from planner.layout.free.gaps import Region
+from planner.layout.free.gaps import AreaToCover
 from planner.layout.free.relax import Relaxed, Relaxer
 from planner.layout.free.spacing import Spacing
 
@@ -32,7 +32,7 @@ class Search:
     """`found` holds arrangements that cover the region, each with fewer beams than the last."""
 
     def __init__(
-        self, beams: Arrangement, region: Region, spacing: Spacing, rng: np.random.Generator
+        self, beams: Arrangement, region: AreaToCover, spacing: Spacing, rng: np.random.Generator
     ) -> None:
         self.found, self._region, self._rng = [beams], region, rng
         self._relaxer = Relaxer(region, spacing)

@@ -8,7 +8,7 @@ import shapely
 
 from planner.common.directions import Floats
 from planner.layout.free.arrangement import Arrangement, Sphere
-from planner.layout.free.gaps import Region
+from planner.layout.free.gaps import AreaToCover
 from planner.layout.free.partial import PartialSearch
 from planner.layout.free.patches import improve_patches
 from planner.layout.free.relax import Relaxer
@@ -58,7 +58,7 @@ class Thinner:
 
     def _thin_whole(self, beams: Arrangement, tiling: Tiling) -> Arrangement:
         shape = tiling.target.gnomonic
-        region, is_covered = Region(shape, self.sphere), self._covering(shape)
+        region, is_covered = AreaToCover(shape, self.sphere), self._covering(shape)
         search = Search(beams, region, self.spacing, self.rng)
         starts = draw_starts(tiling.target, self.sphere, self.spacing, self.reuse, self.rng)
         steps = self._allow_steps(beams)
@@ -70,7 +70,7 @@ class Thinner:
         return _drop_spare(beams, tiling.target)
 
     def _thin_patch(self, patch: Arrangement, shape: shapely.Geometry) -> Arrangement:
-        search = Search(patch, Region(shape, self.sphere), self.spacing, self.rng)
+        search = Search(patch, AreaToCover(shape, self.sphere), self.spacing, self.rng)
         search.run(self.effort * _PATCH_STEPS)
         if len(search.found) == 1:
             return patch
@@ -110,7 +110,7 @@ class Thinner:
         held = beams.tree.query(self.sphere.to_points(demand.directions))[0] <= 1
         points = shapely.points(self.sphere.frame.to_gnomonic(demand.directions[held]))
         specks = shapely.union_all(shapely.buffer(points, _SPECK / self.sphere.radius, quad_segs=1))
-        search = Search(beams, Region(specks, self.sphere), self.spacing, self.rng)
+        search = Search(beams, AreaToCover(specks, self.sphere), self.spacing, self.rng)
         search.run(self._allow_steps(beams) / 4)
         return search.found[1:]
 

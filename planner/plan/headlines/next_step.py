@@ -26,7 +26,7 @@ def suggest_next_step(plan: PlanRecords) -> str:
         steps.append("`payload='flexible'` to move the band to the demand")
     if plan.payload and (plan.payload.lit_beams or len(beams)) < len(beams):
         steps.append("more `lit_beams`")
-    if plan.lists.demand and not plan.lists.beams:
+    if plan.inputs.demand and not plan.inputs.beams:
         if (plan.settings.max_beams or np.inf) <= len(beams):
             steps.append("a larger `max_beams`")
         elif plan.settings.narrow_beam_deg is None:

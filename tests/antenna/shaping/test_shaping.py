@@ -8,7 +8,7 @@ from planner.antenna.design import design_antenna
 from planner.antenna.po import ring_study
 from planner.antenna.po.reflector import AXIS, Reflector, from_uv
 from planner.antenna.settings import AntennaSettings
-from planner.antenna.shaping import Region, ShapedPattern, focal_feed
+from planner.antenna.shaping import SampledArea, ShapedPattern, focal_feed
 from planner.antenna.shaping.loss import LevelLoss, bending_loss
 from planner.antenna.shaping.model import QuickModel
 from planner.antenna.shaping.surface import Bumps
@@ -77,7 +77,7 @@ def test_the_gradient_is_that_of_finite_differences(floor_dbi):
 
 def test_the_least_is_found_between_the_samples_and_never_in_a_hole():
     ring = shapely.Point(0, 0).buffer(3) - shapely.Point(0, 0).buffer(1, quad_segs=200)
-    region = Region(ring, width_deg=2.0)
+    region = SampledArea(ring, width_deg=2.0)
 
     def distance_deg(place_deg):
         return lambda toward: np.hypot(*(np.degrees(toward[:, :2]) - place_deg).T)

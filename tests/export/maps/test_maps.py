@@ -16,7 +16,7 @@ from matplotlib.colors import to_rgb
 
 from planner import Settings, plan_area, write_plan
 from planner.common.directions import from_az_el
-from planner.common.records import Lists
+from planner.common.records import Inputs
 from planner.common.wording import percent
 from planner.export.maps import FIGURES
 from planner.export.maps.backdrop import LAND, SEA, SPACE
@@ -58,7 +58,7 @@ def plans(tmp_path_factory):
         beams, sites = read_beams(folder / "beams.csv"), read_sites(folder / "sites.csv")
         area = replace(read_area(OCEAN), name=AREA_NAME)
         return make_plan(
-            area, Settings(sat_lon_deg=-131), Lists(replace(beams, names=NAMES), sites)
+            area, Settings(sat_lon_deg=-131), Inputs(replace(beams, names=NAMES), sites)
         )
 
     return cache(lambda case: own() if case == "own" else plan_area(*CASES[case]))

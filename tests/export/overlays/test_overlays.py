@@ -18,7 +18,7 @@ import shapely
 
 from planner import Settings, plan_area, write_plan
 from planner.common.directions import from_az_el
-from planner.common.records import Lists
+from planner.common.records import Inputs
 from planner.earth.area import area_km2
 from planner.export.overlays.features import COLUMNS
 from planner.export.palette import cell_colour
@@ -81,7 +81,7 @@ def named(tmp_path_factory):
     area.write_text(shapely.to_geojson(shapely.box(-1, -1, 1, 1)))
     beams, sites = read_beams(folder / "beams.csv"), read_sites(folder / "sites.csv")
     beams = replace(beams, names=tuple(NAMES))
-    plan = make_plan(read_area(area), Settings(sat_lon_deg=0), Lists(beams, sites))
+    plan = make_plan(read_area(area), Settings(sat_lon_deg=0), Inputs(beams, sites))
     write_plan(plan, folder / "out", formats=OVERLAYS, contours=[-3])
     return plan, folder / "out"
 

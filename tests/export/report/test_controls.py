@@ -87,7 +87,7 @@ def test_filters_add_up_and_dim_the_other_beams(read):
     reader = read("lattice")
     page, beams = reader.page, reader.beams
 
-    def lists(wanted):
+    def inputs(wanted):
         assert 0 < wanted.sum() < len(beams)
         assert reader.listed() == beams.index[wanted].tolist()
         dimmed = reader.footprints.evaluate_all("all => all.map(one => one.matches('.dimmed'))")
@@ -99,21 +99,21 @@ def test_filters_add_up_and_dim_the_other_beams(read):
         page.wait_for_selector(".dimmed", state="detached")
 
     page.select_option("[name=frequency_cell]", "2")
-    lists(beams["frequency_cell"] == 2)
+    inputs(beams["frequency_cell"] == 2)
     page.select_option("[name=aperture]", "1")
-    lists((beams["frequency_cell"] == 2) & (beams["aperture"] == 1))
+    inputs((beams["frequency_cell"] == 2) & (beams["aperture"] == 1))
     clear()
     page.select_option("[name=figure]", "lat_deg")
     page.fill("[name=limit]", "-10.5")
-    lists(beams["lat_deg"] < -10.5)
+    inputs(beams["lat_deg"] < -10.5)
     page.select_option("[name=side]", "above")
-    lists(beams["lat_deg"] > -10.5)
+    inputs(beams["lat_deg"] > -10.5)
     clear()
     page.check("[name=missing]")
-    lists(~beams["meets_targets"])
+    inputs(~beams["meets_targets"])
     clear()
     page.fill("[name=search]", "Beam 12")
-    lists(beams["beam_id"] == 12)
+    inputs(beams["beam_id"] == 12)
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from planner.common.errors import InputError
-from planner.common.records import Lists, NarrowArea
+from planner.common.records import Inputs, NarrowArea
 from planner.common.remarks import Remarks
 from planner.earth.area import ServiceArea
 from planner.read.area import read_area
@@ -12,7 +12,7 @@ from planner.read.points import without_area_options
 from planner.settings import OPTIONS, Settings
 
 
-def read_lists(
+def read_inputs(
     area: ServiceArea,
     settings: Settings,
     *,
@@ -25,7 +25,7 @@ def read_lists(
     narrow_area: Any = None,
     allocation: Any = None,
     encoding: str | None = None,
-) -> Lists:
+) -> Inputs:
     """Read whichever of these are given, and the horns that the settings name."""
     if weight is not None and sites is None:
         raise InputError("`weight` names a column of the sites; give `sites` too.")
@@ -33,7 +33,7 @@ def read_lists(
         raise InputError("`demand_column` names a column of the demand; give `demand` too.")
     if demand_period is not None and demand is None:
         raise InputError("`demand_period` chooses rows of the demand; give `demand` too.")
-    lists = Lists(feed=read_horn(settings), uplink_feed=_read_uplink_horn(settings))
+    inputs = Inputs(feed=read_horn(settings), uplink_feed=_read_uplink_horn(settings))
     if beams is not None:
         from planner.read.beams import read_beams
 
@@ -44,26 +44,26 @@ def read_lists(
             needs_polarisations=settings.uses("polarisation"),
             needs_powers=_asks_for_link(settings),
         )
-        lists = replace(lists, beams=beam_list)
+        inputs = replace(inputs, beams=beam_list)
     if sites is not None:
         from planner.read.sites import read_sites
 
-        lists = replace(lists, sites=read_sites(sites, weight, area=area, encoding=encoding))
+        inputs = replace(inputs, sites=read_sites(sites, weight, area=area, encoding=encoding))
     if demand is not None:
         from planner.read.demand import read_demand
 
-        lists = replace(
-            lists, demand=read_demand(demand, area, demand_column, encoding, demand_period)
+        inputs = replace(
+            inputs, demand=read_demand(demand, area, demand_column, encoding, demand_period)
         )
     if narrow_area is not None:
         found = read_second_area("narrow_area", narrow_area, encoding)
         narrow = NarrowArea(found.name, found.geometry, found.source, found.remarks)
-        lists = replace(lists, narrow_area=narrow)
+        inputs = replace(inputs, narrow_area=narrow)
     if allocation is not None:
         from planner.read.allocation import read_allocation
 
-        lists = replace(lists, allocation=read_allocation(allocation, encoding))
-    return lists
+        inputs = replace(inputs, allocation=read_allocation(allocation, encoding))
+    return inputs
 
 
 def _asks_for_link(settings: Settings) -> bool:

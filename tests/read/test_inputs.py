@@ -8,7 +8,7 @@ from planner import InputError, Settings
 from planner.read.allocation import read_allocation
 from planner.read.area import read_area
 from planner.read.beams import read_beams
-from planner.read.lists import read_lists
+from planner.read.inputs import read_inputs
 from planner.read.request import read_request
 
 TWO_SETS = "lon,lat,beam_deg,Beam set\n35,0,1,Wide\n36,1,0.3, NARROW\n"
@@ -91,17 +91,17 @@ def test_a_bad_allocation_is_refused(save, text, message):
 
 def test_a_narrow_area_is_a_name_or_a_file(save):
     kenya = read_area("Kenya")
-    named = read_lists(kenya, Settings(), narrow_area="uganda")
+    named = read_inputs(kenya, Settings(), narrow_area="uganda")
     assert named.source == {"narrow_area": "Uganda"}
     path = save("city.wkt", "POLYGON ((36 -2, 37 -2, 37 -1, 36 -1, 36 -2))")
-    drawn = read_lists(kenya, Settings(), narrow_area=path)
+    drawn = read_inputs(kenya, Settings(), narrow_area=path)
     assert drawn.narrow_area.geometry.area == pytest.approx(1)
     assert drawn.source == {"narrow_area": str(path)}
 
 
 def test_a_narrow_areas_error_gives_no_advice_that_only_the_area_can_take(save):
     with pytest.raises(InputError, match="a file of polygons") as caught:
-        read_lists(read_area("Kenya"), Settings(), narrow_area=save("p.wkt", "POINT (36 -1)"))
+        read_inputs(read_area("Kenya"), Settings(), narrow_area=save("p.wkt", "POINT (36 -1)"))
     assert caught.value.setting == "narrow_area"
     assert "buffer_km" not in str(caught.value)
 
