@@ -150,7 +150,7 @@ def _tell_of_isolation(beam: ContouredBeam, remarks: Remarks) -> None:
         return
     name, cost_db = beam.inputs.avoid.name, beam.avoided.free_dbi - beam.eoc_dbi
     if not beam.meets_targets:
-        gap_deg = shapely.distance(beam.target.plane, beam.avoided.region.plane)
+        gap_deg = shapely.distance(beam.target.plane, beam.avoided.area.plane)
         widths = gap_deg / beam.estimate.beamwidth_deg
         cause = (
             "The two areas touch, once each has its pointing margin, so no reflector can part "

@@ -51,12 +51,12 @@ class ShapingInputs:
 
     @property
     def remarks(self) -> Remarks:
-        return self.inputs.remarks + (self.avoid.remarks if self.avoid else Remarks())
+        return self.shared.remarks + (self.avoid.remarks if self.avoid else Remarks())
 
 
 @dataclass(frozen=True, eq=False)
 class Avoided:
-    region: SampledArea
+    area: SampledArea
     greatest: Extreme
     free_dbi: float
     """The least directivity of a beam that avoids nothing."""

@@ -28,6 +28,10 @@ class ContouredBeam(ShapedRecords):
         warnings: What was repaired, dropped or clipped, and which figures are in doubt.
 
     The other attributes serve the writers, and may change.
+
+    >>> beam = shape_beam("Uruguay", Settings(diameter=1))
+    >>> beam.peak_dbi > beam.eoc_dbi, list(beam.surface)[:3]
+    (True, ['x_wl', 'y_wl', 'z_wl'])
     """
 
     draw: "Callable[[ContouredBeam, str], Figure] | None" = None

@@ -84,7 +84,7 @@ class Model:
 
     @property
     def at_its_poorest(self) -> "Model":
-        """An allocation may leave the wide beams very little, so more narrow ones can still help."""
+        """An allocation may leave the wide beams very little, so more narrow ones still help."""
         return replace(self, is_flexible=False, share=7 / 8) if self.is_flexible else self
 
     def aimed_at(self, beams: Beams) -> "Model":

@@ -29,7 +29,7 @@ def pair_cells(model: Model, beams: Beams) -> Beams:
 
 
 def _find_conflict(service: Service, size: int) -> float:
-    """How many bands an allocation would lack, since adjacent beams of one polarisation share one."""
+    """How many bands an allocation would lack. Adjacent beams of one polarisation share one."""
     model, own = service.model, service.beams.size == size
     if model.settings.payload == "fixed":
         return 0.0

@@ -56,7 +56,7 @@ class Service:
         radii_deg, everyone = model.sets.radii_deg(beams), np.ones(len(beams), bool)
         held = self._find_pairs(everyone, radii_deg + TOLERANCE_DEG)
         order = np.lexsort((-held.gain, held.place))
-        self._held = _Pairs(*(each[order] for each in held))
+        self._held = _Pairs(held.beam[order], held.place[order], held.gain[order])
         reach_deg = np.clip(_HEARD_WIDTHS * self._width_deg, radii_deg, _HEARD_RADII * radii_deg)
         self._replaces = replaces
         on_air = everyone if replaces is None else replaces == np.arange(len(beams))

@@ -68,7 +68,7 @@ class Slider:
         """Each beam of this cell takes a good move, or stays."""
         rng, moving = self._rng, (beams.size == NARROW) & (beams.groups[:, 1] == cell)
         parent = np.flatnonzero(moving).repeat(_MOVES)
-        strides = np.exp(rng.uniform(*np.log(_STRIDES), len(parent)))
+        strides = np.exp(rng.uniform(np.log(_STRIDES[0]), np.log(_STRIDES[1]), len(parent)))
         offers = self._draw(beams.centres[parent], strides)
         stays = rng.random((len(parent), 1)) > _REGROUPED
         offers = replace(offers, groups=np.where(stays, beams.groups[parent], offers.groups))
@@ -96,7 +96,7 @@ class Slider:
         model, beams, unserved_mbps = service.model, service.beams, service.unserved_mbps
         kept = np.isin(np.arange(len(beams)), owing)
         if unserved_mbps.sum() > 0:
-            count = _JUMPS * max(np.count_nonzero(beams.size == NARROW), 20)
+            count = _JUMPS * max(int(np.count_nonzero(beams.size == NARROW)), 20)
             places = self._rng.choice(
                 len(unserved_mbps), count, p=unserved_mbps / unserved_mbps.sum()
             )
@@ -134,7 +134,8 @@ class Slider:
 
     def _keep_duties(self, offers: Beams, parent: Ints, duties: tuple[Floats, Ints]) -> Bools:
         """Which offers hold all that their beam owes. A beam's offers follow one another."""
-        corners, owner = (each[np.isin(duties[1], parent)] for each in duties)
+        moves = np.isin(duties[1], parent)
+        corners, owner = duties[0][moves], duties[1][moves]
         rows = np.searchsorted(parent, owner)[:, None] + np.arange(_MOVES)
         is_lost = angle_deg(offers.centres[rows], corners[:, None]) > self._radius_deg
         return ~np.isin(np.arange(len(offers)), rows[is_lost])

@@ -25,7 +25,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::planner.PlanWarning")
 def outlines(draw):
     """A star-shaped ring, in whole minutes of arc, whose longitudes may run past 180°."""
     centre_deg = draw(st.sampled_from([-60, 0, 100, 179])), draw(st.integers(-40, 40))
-    radii_deg = np.array(draw(st.inputs(st.integers(30, 90), min_size=5, max_size=9))) / 10
+    radii_deg = np.array(draw(st.lists(st.integers(30, 90), min_size=5, max_size=9))) / 10
     bearing_rad = np.linspace(0, 2 * np.pi, len(radii_deg), endpoint=False) + 0.3
     offset_deg = radii_deg[:, None] * np.column_stack([np.cos(bearing_rad), np.sin(bearing_rad)])
     return np.round((centre_deg + offset_deg) * 60) / 60

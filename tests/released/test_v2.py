@@ -65,5 +65,7 @@ def test_the_browser_opens_its_archive_whole(stored):
         work = server.ask("open", uploads=[archive])["result"]["scenario"]["work"]
         figures = server.ask("plan", work=work)["result"]["figures"]
     assert set(work["files"]) == {"area", "beams", "sites", "demand", "feed_pattern"}
-    assert figures["n_beams"][0] == old["n_beams"]
-    assert figures["capacity_gbps"][0] == pytest.approx(old["link"]["capacity_gbps"], rel=1e-4)
+    assert figures["n_beams"]["value"] == old["n_beams"]
+    assert figures["capacity_gbps"]["value"] == pytest.approx(
+        old["link"]["capacity_gbps"], rel=1e-4
+    )

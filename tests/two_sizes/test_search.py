@@ -191,7 +191,7 @@ def test_beams_that_a_limit_leaves_beyond_the_narrow_area_go_to_the_demand():
 
 
 @pytest.mark.parametrize(
-    ("settings", "lists", "told"),
+    ("settings", "inputs", "told"),
     [
         (replace(KENYA, narrow_beam_deg=0.9), {"narrow_area": SOUTH_WEST}, "is not smaller"),
         (replace(LINKED, max_beams=3), {"demand": TOWNS}, r"wide beams alone need \d+"),

@@ -9,7 +9,7 @@ from planner.antenna.po.horn_table import tabulate_horn
 from planner.antenna.po.radiation import decibels, far_field, surface_for
 from planner.antenna.po.reflector import AXIS, Reflector, from_uv
 from planner.antenna.po.table import FieldTable, Grid, to_tilts
-from planner.antenna.shaping.region import SampledArea
+from planner.antenna.shaping.sampling import SampledArea
 from planner.antenna.shaping.surface import ShapedReflector
 from planner.common.directions import Floats
 

@@ -14,7 +14,7 @@ from planner.antenna.po.reflector import Reflector
 from planner.antenna.shaping.loss import LevelLoss, bending_loss
 from planner.antenna.shaping.model import QuickModel
 from planner.antenna.shaping.pattern import ShapedPattern
-from planner.antenna.shaping.region import SampledArea
+from planner.antenna.shaping.sampling import SampledArea
 from planner.antenna.shaping.surface import Bumps
 from planner.common.directions import Floats, Ints
 from planner.common.progress import announce

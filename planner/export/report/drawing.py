@@ -55,7 +55,7 @@ class Canvas:
 
     def list_points(self, points_deg: Floats) -> list[list[int] | None]:
         """With None for a point that this view cannot show."""
-        is_blank = np.isnan(points_deg).any(axis=-1).tolist()
+        is_blank = np.isnan(points_deg.sum(axis=-1)).tolist()
         points = self.points(np.nan_to_num(points_deg)).tolist()
         return [None if blank else point for point, blank in zip(points, is_blank, strict=True)]
 

@@ -70,7 +70,7 @@ def _write_tables(beam: ContouredBeam, folder: Path) -> None:
 def _write_grid(beam: ContouredBeam, folder: Path) -> None:
     (folder / "grd").mkdir()
     write_field(
-        beam.pattern.field_grid([beam.target, *([beam.avoided.region] if beam.avoided else [])]),
+        beam.pattern.field_grid([beam.target, *([beam.avoided.area] if beam.avoided else [])]),
         POLARISATION,
         beam.frame.centre,
         beam.settings.freq_ghz,

@@ -124,7 +124,7 @@ def _basemap(beam: ContouredBeam) -> Basemap:
 def _framed_az_el_deg(beam: ContouredBeam) -> Floats:
     """Points around the target and its skirts, and around any avoided area."""
     planes = [beam.target.plane.convex_hull.buffer(_AROUND_WIDTHS * beam.target.width_deg)]
-    planes += [beam.avoided.region.plane] if beam.avoided else []
+    planes += [beam.avoided.area.plane] if beam.avoided else []
     points_deg = shapely.get_coordinates(shapely.segmentize(planes, 0.1))
     return to_az_el_deg(beam.frame.from_equidistant(points_deg))
 

@@ -39,11 +39,11 @@ class Relaxed:
 class Relaxer:
     """Counts its steps, which are the measure of a search's effort.
 
-    With no region, it only restores the spacing.
+    With no area, it only restores the spacing.
     """
 
-    def __init__(self, region: AreaToCover | None, spacing: Spacing) -> None:
-        self.region, self.spacing = region, spacing
+    def __init__(self, area: AreaToCover | None, spacing: Spacing) -> None:
+        self.area, self.spacing = area, spacing
         self.steps = 0
 
     def relax(self, beams: Arrangement, to_beat: float = 0.0) -> Relaxed:
@@ -65,8 +65,8 @@ class Relaxer:
     def inspect(self, beams: Arrangement) -> Relaxed:
         self.steps += 1
         faults = self.spacing.find_crowding(beams)
-        if self.region:
-            faults += self.region.find_gaps(beams)
+        if self.area:
+            faults += self.area.find_gaps(beams)
         if not beams.movable.all():  # fixed beams cover the true outline, but not the grown one
             can_mend = beams.movable[faults.beams].any(axis=1)
             faults = faults.only(can_mend | (faults.excess > 4 * DETAIL))

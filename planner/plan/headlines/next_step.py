@@ -29,7 +29,7 @@ def suggest_next_step(plan: PlanRecords) -> str:
     if plan.inputs.demand and not plan.inputs.beams:
         if (plan.settings.max_beams or np.inf) <= len(beams):
             steps.append("a larger `max_beams`")
-        elif plan.settings.narrow_beam_deg is None:
+        if plan.settings.narrow_beam_deg is None:
             narrow_deg = NARROW_RATIO * plan.antenna.beam_deg
             steps.append(
                 f"`narrow_beam_deg={narrow_deg:.2g}` to add narrow beams where the demand is"

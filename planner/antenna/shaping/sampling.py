@@ -1,4 +1,4 @@
-"""A region of directions: its stations, and the search between them for a pattern's extremes."""
+"""An area in the view: its stations, and the search between them for a pattern's extremes."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
