@@ -34,14 +34,15 @@ function draw() {
   byId("sites-outside")?.toggleAttribute("hidden", isWhole || camera.zoom > 1);
 }
 
-/** Bring a point to the middle, near enough to see what is round it. */
+/** Bring a point near enough to see what is round it. For one that lies too far off, show the whole plan. */
 export function goTo(point) {
-  view.camera.zoomBy(Math.max(1, FOUND_ZOOM / view.camera.zoom));
-  view.camera.moveTo(...point);
-  if (!view.camera.shows(point)) {
-    view.camera.fit(); // it lies off the map, so look as far out as the map allows
-    view.camera.moveTo(...point);
-  }
+  const { camera } = view;
+  const isSeenAt = (zoom) => {
+    camera.zoomBy(zoom / camera.zoom);
+    camera.moveTo(...point);
+    return camera.shows(point);
+  };
+  if (![Math.max(camera.zoom, FOUND_ZOOM), 1].some(isSeenAt)) camera.fit();
   draw();
 }
 
