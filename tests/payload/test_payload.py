@@ -11,6 +11,7 @@ from planner import InputError, Settings, plan_area, read_area, write_plan
 from planner.payload import search
 from planner.plan.draft import plan_draft, settle_draft, start_draft
 from planner.plan.editing import edit_draft
+from planner.plan.headlines.link import describe_payload
 
 GROUND = read_area(shapely.box(30, -4, 41, 5))
 TOWNS = pd.DataFrame(
@@ -81,6 +82,12 @@ def test_all_the_ground_keeps_a_modcod(kind, request):
 def test_hopping_lights_no_more_beams_than_it_may(hopping):
     assert hopping.payload.table().groupby("time_slot").size().max() <= 4
     assert hopping.beams.duty.tolist() == hopping.payload.uses.mean(axis=1).tolist()
+
+
+def test_hopping_names_the_power_of_the_fixed_payload_that_it_is_compared_with():
+    plan = make(replace(HOPPING.without("power_w"), total_power_w=480))
+    (line,) = (each for each in describe_payload(plan) if each.key == "served_fixed_gbps")
+    assert f"at {480 / len(plan.beams):.1f} W a beam and 480 W in all" in line.detail
 
 
 def test_a_city_beyond_one_beam_points_to_narrow_beams(flexible):

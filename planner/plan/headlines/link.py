@@ -41,8 +41,11 @@ def describe_payload(plan: PlanRecords) -> Iterator[Headline]:
         return
     fixed_gbps = [payload.served_fixed_gbps, payload.served_fixed_po_gbps]
     theirs = [each for each in fixed_gbps if each is not None]
+    fixed_w = payload.fixed_links[0].downlink.power_w
     is_listed = plan.layout.power_w is not None
-    powers = "the list's powers" if is_listed else f"{payload.settings.power_w:,g} W a beam"
+    powers = "the list's powers" if is_listed else f"{_spell_watts(fixed_w[0])} W a beam"
+    if payload.lit_beams:
+        powers += f" and {_spell_watts(fixed_w.sum())} W in all"
     bound = _rate("served_bound_gbps", "Bound on the served demand", [payload.served_bound_gbps])
     yield Headline(
         **vars(_rate("served_fixed_gbps", "With a fixed payload", theirs, None)),
