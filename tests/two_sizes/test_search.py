@@ -138,6 +138,14 @@ def test_two_sizes_serve_more_than_as_many_beams_of_one_and_sliding_serves_more_
     assert plan.beams.equals(plan_kenya(**given).beams)
 
 
+def test_one_aperture_for_each_size_takes_seven_cells_each():
+    plan = plan_kenya(max_beams=14, apertures=1, reuse=7, polarisation="single")
+    by_set = plan.beams.groupby("beam_set")
+    assert by_set["aperture"].agg(set).to_dict() == {"wide": {1}, "narrow": {2}}
+    assert by_set["frequency_cell"].max()["wide"] <= 7 < by_set["frequency_cell"].min()["narrow"]
+    assert plan.gaps.is_empty
+
+
 def test_without_a_limit_each_narrow_beam_is_half_full():
     narrow = plan_kenya().beams.query("beam_set == 'narrow'")
     assert len(narrow) > 1
