@@ -20,6 +20,7 @@ from planner.read.beams.footprints import (
     without_labels,
 )
 from planner.read.beams.sets import read_beam_sets
+from planner.read.formats.gxt_beams import of_one_direction
 from planner.read.points import point_rows, read_list_parts, without_crs_advice
 from planner.read.scenario import is_scenario
 
@@ -42,7 +43,8 @@ def read_beams(
     remarks = Remarks()
     parts, source = read_list_parts(beams, "beams", remarks, encoding=encoding)
     parts = [without_labels(it, remarks) if isinstance(it, Layer) else it for it in parts]
-    layers = [part for part in parts if isinstance(part, Layer)]
+    layers = of_one_direction([part for part in parts if isinstance(part, Layer)], remarks)
+    parts = [*layers, *(part for part in parts if not isinstance(part, Layer))]
     lon_lat_deg = footprints = None
     if are_footprints(layers):
         table, footprints = footprint_rows(layers, remarks)

@@ -1,6 +1,7 @@
 """A GXT file as a list of beams: their boresights, and a contour that gives each its size."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import shapely
@@ -11,6 +12,7 @@ from planner.read.formats.gxt import Boresight, Diagram, Gxt
 from planner.read.formats.gxt_contours import contour_ground
 
 EDGE_DB = 4.0  # below the peak: about where the beams of a lattice cross over
+_RECEIVES = "gxt_receives"
 
 
 def gxt_beam_layer(gxt: Gxt, file_name: str, name: str, remarks: Remarks) -> Layer:
@@ -25,8 +27,27 @@ def gxt_beam_layer(gxt: Gxt, file_name: str, name: str, remarks: Remarks) -> Lay
             lon_deg, lat_deg = (math.nan, math.nan) if peak is None else peak.lon_lat_deg
             shapes.append(footprint)
             records.append({"name": diagram.header.get("beam_id"), "lon": lon_deg, "lat": lat_deg})
+            if diagram.header.get("emi_rcp", "").upper() == "R":
+                records[-1][_RECEIVES] = True
     table = attribute_table(records)
     return Layer(file_name, name, geometries(shapes), table, None, True, gxt.sat_lon_deg)
+
+
+def of_one_direction(layers: list[Layer], remarks: Remarks) -> list[Layer]:
+    """Where there are diagrams of both directions, each beam is there twice. Keep one of each."""
+    if not any(_RECEIVES in layer.attributes for layer in layers):
+        return layers
+    sends = [it.attributes.filter([_RECEIVES]).isna().to_numpy().all(axis=1) for it in layers]
+    if np.concatenate(sends).any():
+        remarks.warn(
+            f"Took the transmit diagrams, and left out {np.sum(~np.concatenate(sends)):,} with "
+            "emi_rcp=R. To evaluate the receive beams, give those files alone."
+        )
+        layers = [layer.keep(rows) for layer, rows in zip(layers, sends, strict=True) if rows.any()]
+    return [
+        replace(it, attributes=it.attributes.drop(columns=_RECEIVES, errors="ignore"))
+        for it in layers
+    ]
 
 
 def _edge(

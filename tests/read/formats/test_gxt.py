@@ -1,3 +1,5 @@
+import zipfile
+
 import numpy as np
 import pytest
 import shapely
@@ -6,6 +8,7 @@ from planner.common.errors import InputError
 from planner.earth.area import area_km2
 from planner.earth.satellite import Satellite
 from planner.read.area import read_area
+from planner.read.beams import read_beams
 from planner.read.formats.gxt import parse_gxt
 
 
@@ -136,3 +139,17 @@ def test_discrete_points_are_places_and_no_outline(save):
 
 def test_the_service_area_of_the_first_release_is_a_contour_with_no_boresight(save):
     assert read_area(save("a.gxt", gxt([(0, square(3)), (0, square(1))]))).geometry.area == 32
+
+
+@pytest.mark.parametrize(("directions", "n_beams"), [("ERER", 2), ("RR", 2), ("EEE", 3)])
+def test_a_beam_that_sends_and_receives_is_one_beam(directions, n_beams, tmp_path):
+    with zipfile.ZipFile(tmp_path / "gxt.zip", "w") as archive:
+        for number, direction in enumerate(directions):
+            centre = (130 + 5 * number, -25)
+            ring = shapely.Point(centre).buffer(2).exterior.coords
+            text = gxt([(-4, ring)], [(0, centre)])
+            archive.writestr(f"{number}.gxt", text.replace("K1", f"K{number}\nemi_rcp={direction}"))
+    beams = read_beams(tmp_path / "gxt.zip")
+    assert len(beams.names) == n_beams
+    assert ("left out 2 with emi_rcp=R" in str(beams.remarks.warnings)) == (directions == "ERER")
+    assert "receives" not in str(beams.remarks)
