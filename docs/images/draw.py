@@ -3,7 +3,7 @@
     python docs/images/draw.py
     python docs/images/draw.py terms eirp
 
-The map of the fade needs the extra beamplan[rain].
+The map of the fade and the tutorial's offer need the extra beamplan[rain].
 """
 
 import io
@@ -50,12 +50,17 @@ def size_conus():
     return size_antenna("CONUS", settings, Limits(max_diameter=2, max_f_over_d=1.6))
 
 
-def plan_offer():
-    """Step 4 of docs/tutorial.md, with the design that its step 3 chooses."""
-    design = {"beam_deg": 0.7576, "diameter": "106.88wl", "f_over_d": 1.6, "layout": "free"}
+def plan_mexico(**more):
+    """Step 3 of docs/tutorial.md, with the design that its step 2 chooses."""
+    design = {"beam_deg": 0.756, "diameter": "104.76wl", "f_over_d": 1.6, "pattern": "po"}
     link = {"polarisation": "dual-circular", "power_w": 60, "demand_gbps": 15}
-    settings = Settings(sat_lon_deg=-113, pattern="po", **design, **link)
+    settings = Settings(sat_lon_deg=-113, **design, **link, **more)
     return plan_area("Mexico", settings, demand="population")
+
+
+def plan_offer():
+    """Step 5 of docs/tutorial.md."""
+    return plan_mexico(payload="flexible", narrow_beam_deg=0.4, max_beams=32, availability_pct=99.5)
 
 
 PICTURES = {
@@ -76,7 +81,8 @@ PICTURES = {
     "tutorial-lattice": lambda: plan_area(
         "Mexico", Settings(sat_lon_deg=-113, beam_deg=0.7)
     ).plot(),
-    "tutorial-demand": lambda: plan_offer().plot("demand"),
+    "tutorial-demand": lambda: plan_mexico().plot("demand"),
+    "tutorial-offer": lambda: plan_offer().plot("demand"),
 }
 
 
