@@ -33,6 +33,7 @@ export function offerMatches(input, lookUp, choose) {
     const mine = (turn += 1);
     const found = await lookUp(input.value);
     if (found && mine === turn) show(found);
+    return found;
   }
 
   input.addEventListener("input", () => (lookedUp = search()));
@@ -43,8 +44,8 @@ export function offerMatches(input, lookUp, choose) {
     if (by && matches.length) show(matches, (active + by + matches.length) % matches.length);
     if (event.key === "Escape") close();
     if (event.key === "Enter") {
-      await (matches.length ? lookedUp : search());
-      take(matches[active]);
+      const found = await (matches.length ? lookedUp : search());
+      take(matches[active] ?? found?.[0]); // the list is empty if the field has lost the focus since
     }
   });
   input.addEventListener("blur", close);

@@ -19,9 +19,9 @@ function labelOf(beam, roomPixels) {
 
 function labelSelection(lettering, { anchors }) {
   for (const { beam, share } of interferersOf(state.selected)) {
-    const withShare = share >= 0.01 || anchors[beam][2] / lettering.pixel > SHARE_PIXELS;
-    lettering.force({ class: "strong" }, anchors[beam], ids[beam], [0, withShare ? -7 : 0]);
-    if (withShare) lettering.force({ class: "share" }, anchors[beam], percent(share), [0, 7]);
+    const matters = share >= 0.01 || anchors[beam][2] / lettering.pixel > SHARE_PIXELS;
+    const hasShare = matters && lettering.write({ class: "share" }, anchors[beam], percent(share), [[0, 7], [0, 21], [0, -21]]);
+    lettering.force({ class: "strong" }, anchors[beam], ids[beam], [0, hasShare ? -7 : 0]);
   }
   if (state.selected !== null) lettering.write({ class: "strong" }, anchors[state.selected], ids[state.selected], ASIDE);
 }
