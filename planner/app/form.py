@@ -13,7 +13,7 @@ COMMON = ("sat_lon_deg", "beam_deg", "apertures", "freq_ghz", "layout", "pattern
 _SIZING_TARGETS = ("min_eoc_dbi", "min_ci_db", "min_gt_db", "min_served_gbps")
 # What a field needs, where its option does not say all of it. A missing file has no column to name.
 _NEEDS = {
-    **dict.fromkeys(("demand_column", "demand_period"), "demand"),
+    **dict.fromkeys(("demand_column", "demand_period"), "demand=file"),
     **dict.fromkeys(("fill_gaps", "design_beam_deg"), "beams"),
     **dict.fromkeys(
         ("terminal_eirp_dbw", "return_carrier_mhz", "return_bandwidth_mhz"), "uplink_ghz power_w"

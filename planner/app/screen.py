@@ -26,7 +26,7 @@ from planner.export.report.landmarks import name_sites
 from planner.export.report.spelling import fixed
 from planner.plan.figure import Headline
 from planner.plan.findings import is_underserved
-from planner.plan.headlines import list_headlines
+from planner.plan.headlines import list_headlines, suggest_next_step
 from planner.plan.result import Plan
 
 _NO_FIGURES = ("beam_id", "az_deg", "el_deg", "lon_deg", "lat_deg")
@@ -115,13 +115,18 @@ def _show_headline(tiles: list[Headline], pinned: Pinned | None, awaits_check: b
 
 
 def _show_advice(planned: PlannedWork) -> str:
-    """Where much of the demand is not served: how much, and buttons for what may serve more."""
+    """Where much of the demand is not served: how much, and buttons for what may serve more.
+
+    When no button is left, the library's advice takes their place.
+    """
     plan, has_own_beams = planned.plan, "beams" in planned.work.files
     demand = plan.link.figures.demand if plan.link else None
     if demand is None or not is_underserved(plan):
         return ""
     unserved = 1 - demand.served_gbps / demand.demand_gbps
-    return str(macros("results.html").advice(unserved, list(list_next_steps(plan, has_own_beams))))
+    steps = list(list_next_steps(plan, has_own_beams))
+    words = "" if steps else in_form_words(suggest_next_step(plan))
+    return str(macros("results.html").advice(unserved, steps, words))
 
 
 def _show_unserved(planned: PlannedWork) -> str:
@@ -166,8 +171,10 @@ def show_place(plan: Plan, place: Mapping[str, Any]) -> Answer:
         return {"title": "Not on the Earth", "facts": []}
     row = plan.serve_place(lon_lat_deg)
     title = f"{north_south(lon_lat_deg[1])}, {east_west(lon_lat_deg[0])}"
+    # The link's figures follow the allocation, but the C/I stays the antenna's own.
+    labels = {} if plan.settings.payload == "fixed" else {"ci_db": "C/I with fixed reuse"}
     facts = [
-        [SITE_COLUMNS[name].label, _spell_figure(name, value)]
+        [labels.get(name, SITE_COLUMNS[name].label), _spell_figure(name, value)]
         for name, value in row.items()
         if name not in _NOT_FOR_A_PLACE
     ]

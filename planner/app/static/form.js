@@ -40,9 +40,10 @@ function isGiven(setting) {
   return setting in files || setting in names || Boolean(input?.name && valueOf(input) !== undefined);
 }
 
-/** A need is a setting, perhaps with its value. A beam list can meet some of them by itself. */
+/** A need is a setting, perhaps with its value or with "file". A beam list can meet some of them by itself. */
 function isMet(need) {
   const [setting, value] = need.split("=");
+  if (value === "file") return setting in files;
   if (value) return form.elements[setting].value === value;
   if (setting === "power_w" && isGiven("total_power_w")) return true;
   return isGiven(setting) || ("beams" in files && ["power_w", "polarisation", "narrow_beam_deg"].includes(setting));

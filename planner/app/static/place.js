@@ -63,4 +63,5 @@ byId("unserved").addEventListener("click", ({ target }) => {
   if (!place) return;
   const points = Object.fromEntries(Object.entries(state.plan.sites.points).map(([name, all]) => [name, all[row]]));
   showPlace({ name: target.textContent, kind: "site", lon_lat_deg: JSON.parse(place), points });
+  map.scrollIntoView({ block: "nearest" });
 });

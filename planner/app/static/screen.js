@@ -50,7 +50,7 @@ function showPlan(answer, { edit, isSameMap }) {
   fill(answer.parts);
   arrangeHeadline();
   if (isSameMap) return;
-  if (!isSamePlace) state.found = null;
+  if (!isSamePlace && state.found) [state.found, byId("find").value] = [null, ""];
   byId("unserved-tab").textContent = byId("unserved").firstElementChild?.dataset.title ?? "";
   for (const panel of ["unserved", "allocation"].map(byId)) {
     byId(`${panel.id}-tab`).hidden = !panel.firstElementChild;

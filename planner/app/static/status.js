@@ -4,8 +4,10 @@ import { byId, html } from "../report/dom.js";
 import { isStopped, Refusal } from "./server.js";
 
 const PATIENCE_MS = 300; // quicker work shows no progress
+const LONG_MS = 3000; // longer work shows its time so far, since the bar starts again at each step
 
 let timer = 0;
+let startMs = 0;
 
 export function showBusy(isBusy) {
   clearTimeout(timer);
@@ -15,12 +17,15 @@ export function showBusy(isBusy) {
     byId("headline").classList.toggle("stale", isBusy);
   };
   if (!isBusy) return show();
+  startMs = performance.now();
   showProgress({ label: "Working" });
   timer = setTimeout(show, PATIENCE_MS);
 }
 
 export function showProgress({ label, done, total }) {
   byId("progress-label").textContent = `${label}…`;
+  const tookMs = performance.now() - startMs;
+  byId("progress-time").textContent = tookMs < LONG_MS ? "" : `${Math.floor(tookMs / 1000)} s`;
   const bar = byId("progress").querySelector("progress");
   if (total > 1) bar.value = done / total;
   else bar.removeAttribute("value");
