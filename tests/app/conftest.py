@@ -16,28 +16,45 @@ def home(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def server(home):
-    with serving(folder=home) as started:
-        yield started
+    """Its Download starts without the maps and the report, which take seconds to draw."""
+    with serving("--formats", "csv,geojson", folder=home, module="tests.app.quick_command") as one:
+        yield one
+
+
+@pytest.fixture(scope="module")
+def window(browser):
+    """A window for each kind of device, since it costs five times as much as a tab.
+
+    A tab keeps its own work, so the tests stay apart.
+    """
+    windows = {}
+
+    def find_window(device):
+        if (key := repr(device)) not in windows:
+            windows[key] = browser.new_context(**device)
+            windows[key].set_default_timeout(60_000)
+            windows[key].new_page()  # the window closes with its last tab
+        return windows[key]
+
+    return find_window
 
 
 @pytest.fixture
-def visit(browser, server):
+def visit(window, server):
     """Open the page. The test fails if it logs an error, or asks any other server for anything."""
-    contexts, complaints, requests = [], [], []
+    pages, complaints, requests = [], [], []
 
     def open_page(device=LAPTOP):
-        contexts.append(context := browser.new_context(**device))
-        context.set_default_timeout(60_000)
-        context.on("console", lambda message: complaints.append(message.text))
-        context.on("weberror", lambda error: complaints.append(error.error.message))
-        context.on("request", lambda request: requests.append(request.url))
-        page = context.new_page()
+        pages.append(page := window(device).new_page())
+        page.on("console", lambda message: complaints.append(message.text))
+        page.on("pageerror", lambda error: complaints.append(error.message))
+        page.on("request", lambda request: requests.append(request.url))
         page.goto(server.address)
         return User(page)
 
     yield open_page
-    for context in contexts:
-        context.close()
+    for page in pages:
+        page.close()
     assert complaints == []
     assert [url for url in requests if not url.startswith((server.address, "data:"))] == []
 
@@ -62,12 +79,12 @@ def download_and_replan(replan):
     def run(user):
         page = user.page
         page.click("#download")
-        page.uncheck("#formats [value=png]")
-        page.uncheck("#formats [value=html]")
+        page.uncheck("#formats [value=geojson]")
         with page.expect_download() as download:
             page.click("#download-all")
         page.click("#downloads [data-close]")
         unpacked, again = replan(download.value.path())
+        assert not (unpacked / "beams.geojson").exists()
         for table in unpacked.glob("*.csv"):
             assert table.read_bytes() == (again / table.name).read_bytes(), table.name
         return flattened(again / "plan.json")

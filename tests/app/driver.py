@@ -64,8 +64,8 @@ class Server:
 
 
 @contextmanager
-def serving(*words, folder=None, **environment):
-    command = [sys.executable, "-m", "planner", "serve", *words, "--port", "0", "--no-browser"]
+def serving(*words, folder=None, module="planner", **environment):
+    command = [sys.executable, "-m", module, "serve", *words, "--port", "0", "--no-browser"]
     environment = os.environ | {"PYTHONPATH": str(ROOT)} | environment
     options = {"stdout": subprocess.PIPE, "text": True, "cwd": folder, "env": environment}
     with subprocess.Popen(command, **options) as process:

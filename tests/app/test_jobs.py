@@ -51,7 +51,13 @@ def test_broadband_for_indonesia_is_compared_three_ways(visit, download_and_repl
     assert list(map(float, rows["Demand served"])) == pytest.approx([*served.values()], abs=0.006)
     assert rows["Payload"] == ["", "", "flexible"]
 
+    user.find("jakarta")
+    expect(page.locator("#place")).to_contain_text("C/I with fixed reuse")
+    page.click("#map [data-key='0']")
     page.click("#allocation-tab")
+    assert (
+        page.locator("#place").bounding_box()["x"] > page.locator(".zoom").first.bounding_box()["x"]
+    )
     expect(page.locator("#allocation [data-beam]")).to_have_count(int(user.figures()["n_beams"]))
     user.drag(3, 0.3, 0)
     expect(page.locator("#stale")).to_be_visible()

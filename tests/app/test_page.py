@@ -6,7 +6,7 @@ import re
 import pytest
 
 from planner import Settings, plan_area
-from tests.app.driver import TABLET, User, serving
+from tests.app.driver import LAPTOP, TABLET, User, serving
 
 pytest.importorskip("playwright")
 from playwright.sync_api import expect
@@ -52,9 +52,10 @@ def test_the_whole_path(visit, download_and_replan):
     assert headline(download_and_replan(user)) == edited
 
 
-def test_edits_outlast_bad_values_other_settings_a_reload_and_another_tab(visit, server):
+def test_edits_outlast_bad_values_other_settings_a_reload_and_another_tab(visit):
     user = visit()
     page = user.page
+    user.type_setting("po_check", False)
     user.pick_area("Kenya")
     user.drag(2, 0.4, 0)
 
@@ -73,9 +74,7 @@ def test_edits_outlast_bad_values_other_settings_a_reload_and_another_tab(visit,
     expect(page.locator("#plan-beam_deg")).to_have_value("")
     assert shown(user) == edited
 
-    other = User(page.context.new_page())
-    other.page.goto(server.address)
-    other.pick_area("Uruguay")
+    visit().pick_area("Uruguay")
     page.reload()
     assert shown(user) == edited
 
@@ -181,9 +180,11 @@ def test_a_dropped_scenario_asks_for_its_file_and_names_stay_text(visit, tmp_pat
 def test_a_long_search_is_cancelled_and_a_design_is_taken_from_a_sizing(visit):
     user = visit()
     page = user.page
+    user.type_setting("po_check", False)
     user.type_setting("beam_deg", "0.02")
     page.fill("#area", "Kenya")
     page.press("#area", "Enter")
+    expect(page.locator("#progress-label")).not_to_have_text("Working…")
     page.click("#cancel")
     expect(page.locator("#progress")).to_be_hidden()
     user.set("beam_deg", "")
@@ -209,10 +210,10 @@ def test_a_long_search_is_cancelled_and_a_design_is_taken_from_a_sizing(visit):
     assert user.figures()["eoc_dbi"] == pytest.approx(float(edge), abs=0.006)
 
 
-def test_ctrl_c_stops_the_work_cleanly_and_the_page_says_so(browser, visit, tmp_path):
+def test_ctrl_c_stops_the_work_cleanly_and_the_page_says_so(window, visit, tmp_path):
     (scratch := tmp_path / "scratch").mkdir()
     with serving("Kenya", "--beam-deg", "0.8", "--no-po-check", TMPDIR=str(scratch)) as server:
-        user = User(browser.new_page())
+        user = User(window(LAPTOP).new_page())
         user.page.goto(server.address)
         expect(user.page.locator("#plan-beam_deg")).to_have_value("0.8")
         user.figures()
@@ -247,3 +248,12 @@ def test_the_coverage_says_when_it_is_of_a_part_of_the_area(server):
     share = float(re.search(r"only ([\d.]+)\s% in view", headline_from("50W"))[1])
     assert share == pytest.approx(100 * plan["visible_km2"] / plan["area_km2"], abs=0.01)
     assert "in view" not in headline_from("20E")
+
+
+def test_advice_in_words_follows_the_last_button(server):
+    beams = server.upload("beams.csv", "lon,lat\n37,0\n39,2\n")
+    values = {"area": "Kenya", "power_w": "40", "demand_gbps": "50", "payload": "hopping"}
+    work = {"values": values | {"po_check": False}, "files": {"beams": beams}}
+    advice = server.ask("plan", work=work)["result"]["parts"]["advice"]
+    assert "data-values" not in advice
+    assert "cover more of the area" in advice or "Try " in advice

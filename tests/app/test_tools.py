@@ -48,6 +48,7 @@ def test_places_are_named_and_found(visit, tmp_path):
     expect(readout).to_contain_text("0.5°N, 39.5°E")
     user.find("paris")
     expect(readout).to_contain_text("outside the beams")
+    assert read_labels("[data-town]") == whole  # Paris is too far off to show
 
     (sites := tmp_path / "sites.csv").write_text(SITES)
     user.drop(sites)
@@ -130,3 +131,6 @@ def test_on_a_phone_the_readout_hides_none_of_the_map(visit):
     expect(user.page.locator("#place")).to_contain_text("MODCOD")
     assert not overlap(*user.page.eval_on_selector_all("#map, #place", _BOXES))
     assert user.page.evaluate("document.documentElement.scrollWidth") == 390
+    user.type_setting("narrow_beam_deg", "0.3")
+    expect(user.page.locator("#problem-remedy")).to_be_visible()
+    assert user.page.locator("#problem-text").bounding_box()["width"] > 300

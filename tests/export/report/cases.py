@@ -77,7 +77,7 @@ def _with_every_feature(folder):
 
 
 def _sized(folder, min_eoc_dbi):
-    settings = Settings(sat_lon_deg=-60, min_eoc_dbi=min_eoc_dbi, search="none")
+    settings = Settings(sat_lon_deg=-60, min_eoc_dbi=min_eoc_dbi, search="none", po_check=False)
     return size_antenna(
         area_file(folder), settings, Limits(apertures=4, max_diameter=0.9, f_over_d=1.5)
     )

@@ -1,23 +1,42 @@
-from functools import cache
+import os
+from contextlib import suppress
 
 import pytest
 
 from planner import write_plan
+from planner.layout.free import thinning
+from planner.payload import search
 from tests.export.report.cases import planned
 from tests.export.report.reader import Reader
 
 DESKTOP = {"viewport": {"width": 1280, "height": 900}}
 
 
+@pytest.fixture(autouse=True)
+def short_searches(monkeypatch):
+    """The report shows what a search found. How good that is, other tests find out."""
+    monkeypatch.setattr(search, "_SWEEPS", 15)
+    monkeypatch.setattr(search, "_MOST_RUNS", 1)
+    monkeypatch.setattr(thinning, "_STEPS_PER_BEAM", 10)
+    monkeypatch.setattr(thinning, "_SPREAD_TRIES", 1)
+
+
 @pytest.fixture(scope="session")
 def written(tmp_path_factory):
-    """The folder of a case's outputs. Its inputs are in the folder above."""
+    """The folder of a case's outputs. Its inputs are in the folder above.
 
-    @cache
+    A case that one worker has finished serves the other workers of the run too.
+    """
+    own = tmp_path_factory.getbasetemp()
+    shared = own.parent if "PYTEST_XDIST_WORKER" in os.environ else own
+
     def write(case):
-        folder = tmp_path_factory.mktemp("private-folder")
-        write_plan(planned(case, folder), folder / "out", formats="csv,html")
-        return folder / "out"
+        if not (finished := shared / f"report of {case}").exists():
+            folder = tmp_path_factory.mktemp("private-folder")
+            write_plan(planned(case, folder), folder / "out", formats="csv,html")
+            with suppress(OSError):  # another worker was quicker
+                folder.rename(finished)
+        return finished / "out"
 
     return write
 
