@@ -23,6 +23,7 @@ from planner.settings import reworded
 Row = tuple[str, str]
 _TRADE_ROWS = 9
 _NAMED_BEAMS = 3
+_IMPOSSIBLE_DB = 80.0  # no antenna has such a C/I
 _UNLIT_DB = 30  # under the worst edge, where neither model gives a figure worth quoting
 _SHORT_NAMES = {"peak_dbi": "peak", "eoc_dbi": "edge", "ci_db": "C/I"}
 
@@ -154,11 +155,13 @@ def _area_rows(plan: Plan) -> Iterator[Row]:
 
 def _model_rows(plan: Plan) -> Iterator[Row]:
     for name, most in findings.compare_models(plan).items():
-        yield (
-            f"PO differs most, {_SHORT_NAMES[name]}",
+        text = (
             f"{most.difference_db:+.2f} dB at beam {most.beam_id} "
-            f"({most.po:.2f}; Gaussian {most.gaussian:.2f})",
+            f"({most.po:.2f}; Gaussian {most.gaussian:.2f})"
         )
+        if most.gaussian > _IMPOSSIBLE_DB:
+            text = f"{most.po:.2f} dB at beam {most.beam_id}, from sidelobes that a Gaussian lacks"
+        yield f"PO differs most, {_SHORT_NAMES[name]}", text
     if plan.trade:
         yield "One shaped beam", f"would give {plan.trade.shaped_dbi:.2f} dBi"
 

@@ -17,7 +17,7 @@ from planner.common.records import Inputs
 from planner.common.remarks import Remarks
 from planner.link import Link, assess_link
 from planner.link import equations as eq
-from planner.link.direction import CLEAR, FADED
+from planner.link.direction import CLEAR, FADED, LON_LAT
 from planner.payload.places import couple, find_edges, thin_demand
 from planner.payload.problem import SECOND_MODEL, Ladder, Places, Problem, Shares, Supply
 from planner.payload.search import LABEL, anneal, descend
@@ -85,6 +85,13 @@ def _relink(fixed: Link, channels: Channels) -> Link:
 def find_lost(before: pd.DataFrame, after: pd.DataFrame, sky: str = CLEAR) -> Bools:
     """Which of the same places had a MODCOD, and have none now."""
     return (before[f"modcod{sky}"].to_numpy() > 0) & (after[f"modcod{sky}"].to_numpy() == 0)
+
+
+def find_lost_spots(before: Link, after: Link) -> pd.DataFrame:
+    """The same for each beam's worst place, which lies between the samples. As they were before."""
+    worst = after.worst.clear
+    spots = before.downlink.clear_sky(worst.loc[worst["modcod"] == 0, LON_LAT].to_numpy())
+    return spots[spots["modcod"] > 0]
 
 
 def served_mbps(link: Link) -> float:
@@ -167,6 +174,8 @@ def _list_lost(fixed: Sequence[Link], links: list[Link], supply: Supply) -> list
                 order = np.argsort(new["cni_db"].to_numpy()[is_lost], kind="stable")
                 worst = old[is_lost].iloc[order].groupby("beam").head(_LOST_PLACES)
                 found.append(couple(before, supply, worst, 2 * _EDGE_MARGIN_DB))
+        if len(spots := find_lost_spots(before, after)):
+            found.append(couple(before, supply, spots, 2 * _EDGE_MARGIN_DB))
     return [places for places in found if places.least_cni.any()]
 
 
@@ -211,6 +220,7 @@ def _rank(outcome: Outcome, fixed: Sequence[Link]) -> tuple[float, ...]:
     """Greater is better: the ground, no less than the fixed payload, the demand, and the power."""
     pairs = list(zip(fixed, outcome.links, strict=True))
     lost = sum(find_lost(old.samples.ground, new.samples.ground).sum() for old, new in pairs)
+    lost += sum(len(find_lost_spots(old, new)) for old, new in pairs)
     served = [round(served_mbps(new) / (old.demand_mbps or 1), 9) for old, new in pairs]
     is_less = [served_mbps(new) < served_mbps(old) * (1 - 1e-9) for old, new in pairs]
     power_w = outcome.channels.duty @ np.asarray(outcome.channels.power_w)

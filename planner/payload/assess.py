@@ -11,7 +11,7 @@ from planner.common.remarks import Remarks
 from planner.common.wording import counted, listed, percent
 from planner.link import Link, assess_link
 from planner.link.direction import FADED
-from planner.payload.allocate import allocate, find_lost
+from planner.payload.allocate import allocate, find_lost, find_lost_spots
 from planner.payload.given import HeldAllocation, adopt_allocation
 from planner.payload.limits import bound_mbps, find_limits
 from planner.payload.problem import Supply
@@ -151,7 +151,7 @@ def _ground_warning(payload: Payload, fixed: Link, link: Link) -> str:
     """If ground lost its MODCOD, the cause. It is an error if the search had too few slots."""
     before, after, supply = fixed.samples.ground, link.samples.ground, payload.supply
     if not (is_lost := find_lost(before, after)).any():
-        return ""
+        return _spot_warning(fixed, link)
     lost = after[is_lost]
     beam_id = link.downlink.best_server.layout.beam_id[np.unique(lost["beam"])]
     what = (
@@ -175,6 +175,17 @@ def _ground_warning(payload: Payload, fixed: Link, link: Link) -> str:
     if _is_over_limit(fixed):
         return f"{what}, because the fixed payload is over the flux limit, and this one is not."
     return f"{what}, for lack of power. Raise `max_power_w` or `total_power_w`."
+
+
+def _spot_warning(fixed: Link, link: Link) -> str:
+    if (spots := find_lost_spots(fixed, link)).empty:
+        return ""
+    beam_id = link.downlink.best_server.layout.beam_id[spots["beam"]]
+    return (
+        f"the worst place of {counted(len(spots), 'beam')} ({listed(beam_id, 5)}) loses the MODCOD "
+        "that the fixed payload gives it. That ground is too small to count in the share without "
+        "a MODCOD."
+    )
 
 
 def _rain_warnings(fixed: Link, link: Link) -> list[str]:

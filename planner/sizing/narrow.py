@@ -22,6 +22,7 @@ from planner.sizing.planning import Planned, Planner, lack_db
 from planner.sizing.po_search import choose_by_po
 
 _MOST_PLANS = 7
+_LEAST_STEP = 0.25  # of the bracket. Where the served demand is flat, a secant alone would creep
 _WITHIN_REACH = 1.25  # of what is served where the search for two sizes stopped by itself
 
 
@@ -100,7 +101,7 @@ def resize_narrow_reflector(planner: Planner, planned: Planned) -> float | None:
 
 def _next_count(tried: dict[int, Planned], target_gbps: float, most: int | None) -> int | None:
     """The count to plan next, or None if the answer is known or out of reach."""
-    enough = [count for count, each in tried.items() if each.serves_enough]
+    enough = {each.design.n_beams: each for each in tried.values() if each.serves_enough}
     if not enough:
         last = max(tried)
         lack = target_gbps / max(tried[last].served_gbps, 1e-9)
@@ -113,6 +114,7 @@ def _next_count(tried: dict[int, Planned], target_gbps: float, most: int | None)
     if high - low <= 1:
         return None
     # Each narrow beam adds less than the one before, so the line is drawn against a square root.
-    fewest, served_gbps = min(tried), [tried[count].served_gbps for count in (low, high)]
-    root = np.interp(target_gbps, served_gbps, np.sqrt([low - fewest, high - fewest]))
+    fewest, served_gbps = min(tried), [tried[low].served_gbps, enough[high].served_gbps]
+    share = np.clip(np.interp(target_gbps, served_gbps, [0, 1]), _LEAST_STEP, 1 - _LEAST_STEP)
+    root = np.interp(share, [0, 1], np.sqrt([low - fewest, high - fewest]))
     return int(np.clip(np.ceil(fewest + root**2), low + 1, high - 1))

@@ -79,6 +79,11 @@ def test_all_the_ground_keeps_a_modcod(kind, request):
     assert plan.payload.uses.any(axis=1).all()
 
 
+def test_the_worst_place_between_the_samples_keeps_a_modcod_too():
+    plan = make(replace(FLEXIBLE, narrow_beam_deg=0.4, max_beams=20, demand_gbps=20))
+    assert (plan.link.worst.clear["modcod"] > 0).all()
+
+
 def test_hopping_lights_no_more_beams_than_it_may(hopping):
     assert hopping.payload.table().groupby("time_slot").size().max() <= 4
     assert hopping.beams.duty.tolist() == hopping.payload.uses.mean(axis=1).tolist()
