@@ -29,6 +29,7 @@ _RAIN_MARGIN_DB = 0.7
 _DEMAND_MARGIN_DB = 0.02
 _CHECKS = 4
 _MENDING_SWEEPS = (30, 7)  # at most, before the first check and before each other
+_DEAR_MENDING = 0.995  # if it leaves less of the served demand, the search starts again
 _HEADROOM = 0.002  # of capacity, and more at each check
 _FLUX_HEADROOM = 1.003
 _LOST_PLACES = 3  # of each beam, which a check hands back
@@ -101,7 +102,10 @@ def served_mbps(link: Link) -> float:
 def _check_and_mend(fixed: Sequence[Link], problem: Problem, shares: Shares) -> Outcome:
     supply, tried = problem.supply, []
     for check in range(1, _CHECKS + 1):
+        before_mbps = problem.served_mbps(shares)
         shares = descend(problem, shares, _MENDING_SWEEPS[check > 1])
+        if check == 2 and problem.served_mbps(shares) < _DEAR_MENDING * before_mbps:
+            shares = descend(problem, anneal(problem, shares), _MENDING_SWEEPS[0])
         tried.append(outcome := _assess(fixed, supply, shares))
         correction, is_short = _correct_capacity(problem, shares, outcome.links)
         lost = _list_lost(fixed, outcome.links, supply)
