@@ -15,16 +15,20 @@ from planner import Settings, plan_area, write_plan
 from tests.app.driver import User, serving
 
 
-def show_edit(browser):
-    with serving("Brazil", "--sat-lon", "60W", "--beam-deg", "0.8") as server:
-        user = User(browser.new_page(viewport={"width": 1280, "height": 790}))
+def show_comparison(browser):
+    flags = "--sat-lon 118E --beam-deg 0.8 --power-w 60 --demand population --demand-gbps 40"
+    with serving("Indonesia", *flags.split(), "--polarisation", "dual-circular") as server:
+        user = User(browser.new_page(viewport={"width": 1366, "height": 800}))
+        user.page.set_default_timeout(120_000)
         user.page.goto(server.address)
-        user.figures()
-        user.page.click("#pin")
-        user.drag(46, 0.22, 0.1)
         user.page.wait_for_selector("#remark-count:not(.pending)")
-        user.page.mouse.move(*user.locate_beam(26)[:2])
-        user.page.wait_for_selector("#place:has-text('Beam 26')")
+        user.pin("One size")
+        user.click("#advice button:has-text('narrow beams')")
+        user.page.wait_for_selector("#remark-count:not(.pending)")
+        user.page.click("#compare-tab")
+        user.page.wait_for_timeout(500)  # for the map to fill the room
+        user.page.mouse.move(*user.locate_beam(63)[:2])
+        user.page.wait_for_selector("#place:has-text('Beam 63')")
         return user.page.screenshot()
 
 
@@ -41,7 +45,7 @@ def show_report(browser):
 
 with sync_playwright() as playwright:
     chromium = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-    for name, show in (("browser", show_edit), ("report", show_report)):
+    for name, show in (("browser", show_comparison), ("report", show_report)):
         picture = Image.open(io.BytesIO(show(chromium))).convert("RGB")
         method = Image.Quantize.MAXCOVERAGE
         small = picture.quantize(256, method, kmeans=8, dither=Image.Dither.NONE)

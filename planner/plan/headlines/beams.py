@@ -80,7 +80,7 @@ def describe_antennas(plan: PlanRecords) -> Iterator[Headline]:
             more_is_better=False,
             text=f"{layout.n_apertures} × {antenna.diameter_m:.3f}",
             group="design",
-            rank=14 if key else 8,
+            rank=8,
             detail=f"F/D {antenna.f_over_d:.3g}",
             words=f"{antenna.aperture.optics}{_in_use(layout.aperture, layout.n_apertures)} "
             f"({antenna.aperture.diameter_wl:.1f} λ at {plan.settings.freq_ghz:g} GHz), "
