@@ -1,3 +1,4 @@
+import gc
 import os
 import shlex
 import shutil
@@ -8,6 +9,7 @@ from click.testing import CliRunner
 from hypothesis import HealthCheck, settings
 
 from planner import cli
+from tests.short_searches import FULL, SHORT, set_searches
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome")
 
@@ -22,6 +24,20 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow, HealthCheck.function_scoped_fixture],
 )
 settings.load_profile("seeded")
+set_searches(SHORT)
+
+
+def pytest_collection_finish():
+    """Searching all the loaded modules for garbage, again and again, would slow the tests."""
+    gc.freeze()
+    gc.set_threshold(50_000)
+
+
+@pytest.fixture
+def full_searches():
+    set_searches(FULL)
+    yield
+    set_searches(SHORT)
 
 
 @pytest.fixture

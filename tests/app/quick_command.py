@@ -1,8 +1,8 @@
-"""The command with a short search for an allocation. The page's tests do not judge that search."""
+"""The command with short searches. The page's tests do not judge the searches."""
 
 from planner.cli import main
-from planner.payload import search
+from tests.short_searches import SHORT, set_searches
 
 if __name__ == "__main__":
-    search._SWEEPS, search._MOST_RUNS = 15, 1
+    set_searches(SHORT)
     main()

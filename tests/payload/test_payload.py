@@ -8,7 +8,6 @@ import pytest
 import shapely
 
 from planner import InputError, Settings, plan_area, read_area, write_plan
-from planner.payload import search
 from planner.plan.draft import plan_draft, settle_draft, start_draft
 from planner.plan.editing import edit_draft
 from planner.plan.headlines.link import describe_payload
@@ -32,14 +31,6 @@ FIXED = Settings(
 )
 FLEXIBLE = replace(FIXED, payload="flexible")
 HOPPING = replace(FIXED, payload="hopping", time_slots=8, lit_beams=4)
-
-
-@pytest.fixture(scope="module", autouse=True)
-def short_search():
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(search, "_SWEEPS", 15)
-        patch.setattr(search, "_MOST_RUNS", 1)
-        yield
 
 
 def make(settings, demand=TOWNS, **inputs):

@@ -11,6 +11,8 @@ from planner.link.modcods import forward_modem
 from planner.payload.problem import Ladder, Places, Problem, Shares, Supply
 from planner.payload.search import anneal, descend
 
+pytestmark = pytest.mark.usefixtures("full_searches")
+
 MODEM = forward_modem(Settings(power_w=1))
 LADDER = Ladder(10 ** (MODEM.steps_db[1:] / 10), MODEM.steps_bits_per_hz[1:])
 BAND_MHZ, TOWNS = 500, 2

@@ -7,7 +7,6 @@ import pytest
 import shapely
 
 from planner import InputError, Limits, Settings, plan_area, read_area, size_antenna
-from planner.payload import search
 
 GROUND = read_area(shapely.box(32, -3, 40, 4))
 TOWNS = pd.DataFrame(
@@ -52,9 +51,7 @@ def test_the_trade_shows_that_fewer_beams_serve_too_little(sized):
     assert designs.query("chosen").served_gbps.tolist() == [pytest.approx(served_gbps(sized))]
 
 
-def test_a_flexible_payload_needs_fewer_beams(sized, monkeypatch):
-    monkeypatch.setattr(search, "_SWEEPS", 15)
-    monkeypatch.setattr(search, "_MOST_RUNS", 1)
+def test_a_flexible_payload_needs_fewer_beams(sized):
     plan = size(min_served_gbps=3, payload="flexible", channels=8)
     assert plan.meets_targets
     assert len(plan.beams) < len(sized.beams)

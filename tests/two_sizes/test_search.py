@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 from planner import InputError, Settings, plan_area, read_area
 from planner.layout.lattice import search as lattices
 from planner.layout.proof import prove
-from planner.two_sizes import for_area, on_lattices, search
+from planner.two_sizes import search
 from planner.two_sizes.choice import Goal, choose_narrow
 from planner.two_sizes.service import Service
 from tests import oracle, shapes
@@ -34,20 +34,13 @@ SOUTH_WEST = shapely.box(35, -1.5, 37.5, 0.5)
 
 
 @pytest.fixture(autouse=True)
-def short_searches(monkeypatch):
+def few_lattices(monkeypatch):
     """Every step is taken, but few times."""
-    monkeypatch.setattr(on_lattices, "_TRIALS", 400)
-    monkeypatch.setattr(on_lattices, "_CHOSEN_FROM", 4)
-    monkeypatch.setattr(on_lattices, "_FINALISTS", 1)
-    monkeypatch.setattr(on_lattices, "_NUDGES", np.array([0.05]))
-    monkeypatch.setattr(for_area, "_PLACEMENTS", 2)
     monkeypatch.setattr(lattices, "COARSE_STEP_DEG", 10)
     monkeypatch.setattr(lattices, "REFINED_ROTATIONS", 1)
     monkeypatch.setattr(lattices, "TIES", 1)
     monkeypatch.setattr(lattices, "FINALISTS", 1)
     monkeypatch.setattr(lattices, "QUICK_ROTATIONS_DEG", [0, 20])
-    monkeypatch.setattr(search, "_SWEEPS", (3, 4))
-    monkeypatch.setattr(search, "_EFFORT", 0.03)
 
 
 def plan_kenya(settings=LINKED, **changes):

@@ -5,7 +5,6 @@ import pytest
 
 from planner import write_plan
 from planner.layout.free import thinning
-from planner.payload import search
 from tests.export.report.cases import planned
 from tests.export.report.reader import Reader
 
@@ -15,8 +14,6 @@ DESKTOP = {"viewport": {"width": 1280, "height": 900}}
 @pytest.fixture(autouse=True)
 def short_searches(monkeypatch):
     """The report shows what a search found. How good that is, other tests find out."""
-    monkeypatch.setattr(search, "_SWEEPS", 15)
-    monkeypatch.setattr(search, "_MOST_RUNS", 1)
     monkeypatch.setattr(thinning, "_STEPS_PER_BEAM", 10)
     monkeypatch.setattr(thinning, "_SPREAD_TRIES", 1)
 
