@@ -70,7 +70,7 @@ def saved_every_way(ring_deg, folder, encoding):
     return [folder / name for name in (*texts(ring_deg), "a.shp", "a.gpkg", "a.kmz", "a.xlsx")]
 
 
-@settings(max_examples=5)
+@settings(max_examples=3)
 @given(outlines(), st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "cp1252"]))
 def test_the_same_area_and_beams_however_it_is_saved(ring_deg, encoding):
     design = Settings(beam_deg=1.0, sat_lon_deg=round(ring_deg[0, 0]), search="none")

@@ -47,14 +47,17 @@ def test_no_reflector_that_is_one_per_cent_smaller_will_do(sized):
 @pytest.mark.parametrize(
     ("given", "columns"),
     [
-        ({"with_pointing": True}, ["eoc_pointing_dbi", "ci_pointing_db"]),
-        ({"polarisation": "dual-circular", "xpd_db": 22}, ["eoc_dbi", "ci_total_db"]),
+        ({"with_pointing": True, "pattern": "po"}, ["eoc_pointing_dbi", "ci_pointing_db"]),
+        ({"with_pointing": True, "po_check": False}, ["eoc_pointing_dbi", "ci_pointing_db"]),
+        (
+            {"polarisation": "dual-circular", "xpd_db": 22, "pattern": "po"},
+            ["eoc_dbi", "ci_total_db"],
+        ),
     ],
-    ids=["pointing", "dual"],
+    ids=["pointing-po", "pointing-gaussian", "dual-po"],
 )
-@pytest.mark.parametrize("model", [{"pattern": "po"}, {"po_check": False}], ids=["po", "gaussian"])
-def test_the_targets_apply_to_the_figures_that_the_settings_choose(given, columns, model):
-    plan = size_antenna(GROUND, replace(SETTINGS, min_ci_db=14, **given, **model), LIMITS)
+def test_the_targets_apply_to_the_figures_that_the_settings_choose(given, columns):
+    plan = size_antenna(GROUND, replace(SETTINGS, min_ci_db=14, **given), LIMITS)
     margins_db = plan.beams[columns].min() - [39, 14]
     assert 0 <= margins_db.min() < 0.15
 

@@ -61,7 +61,7 @@ def test_the_sweep_matches_an_exhaustive_grid(min_eoc_dbi, min_ci_db):
 
 
 def test_other_processes_find_the_same_design():
-    settings = replace(SETTINGS, search="none", po_check=True, min_eoc_dbi=38)
+    settings = replace(SETTINGS, search="none", po_check=True, min_eoc_dbi=35)
     with ProcessPoolExecutor(1, mp_context=get_context("spawn")) as executor:
         shared = size_antenna(GROUND, settings, LIMITS, executor=executor)
     assert shared.summary() == size_antenna(GROUND, settings, LIMITS).summary()

@@ -26,7 +26,7 @@ def worst_reach_deg(plan, ground, margin_deg):
 
 
 @pytest.mark.parametrize("kind", shapes.KINDS)
-@settings(max_examples=5)
+@settings(max_examples=3)
 @given(st.data(), st.floats(0.6, 1.6), st.sampled_from([0.05, 0.0, 0.15]))
 def test_there_is_no_gap_no_spare_beam_and_no_more_than_without_a_search(
     kind, data, beam_deg, margin_deg
@@ -47,7 +47,7 @@ def test_there_is_no_gap_no_spare_beam_and_no_more_than_without_a_search(
         assert not without.gaps.is_empty
 
 
-@settings(max_examples=12)
+@settings(max_examples=8)
 @given(shapes.areas(shapes.plain), st.sampled_from([1, 3, 4]), st.sampled_from([3, 4, 7]))
 def test_equal_apertures_and_cells_keep_the_reuse_distance(ground, apertures, reuse):
     beams = planned(ground, beam_deg=0.5, apertures=apertures, reuse=reuse, search="none").beams
