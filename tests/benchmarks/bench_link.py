@@ -68,6 +68,8 @@ def measure_rain(area, sites):
     plan, again_s = cpu_timed(run, area, sites, availability_pct=99.7, **clear)
     clear_s = least_s(area, sites, **clear)
     exact_db, itur_s = cpu_timed(fade_by_itur_db, plan.sites)
+    clear_sky = plan.link.downlink.clear_sky(plan.sites[["lon", "lat"]].to_numpy(float))
+    exact_db = np.maximum(exact_db, clear_sky["clear_sky_db"].to_numpy())  # the least fade
     share, error_db = (again_s - clear_s) / itur_s, np.abs(plan.sites["fade_db"] - exact_db).max()
     print(
         f"{len(plan.beams):,} beams: rain at the sites and over the area adds "
