@@ -19,6 +19,7 @@ from planner.antenna.po.reflector import Reflector, from_uv
 from planner.common.caching import cached_property
 from planner.common.directions import Floats, Frame, Ints, rims
 from planner.common.errors import InputError, UnsolvableError
+from planner.common.progress import announce_again
 from planner.common.wording import counted
 
 TABLE_BYTES = 1_000_000_000
@@ -113,6 +114,7 @@ class PoPatterns:
         )
 
     def _part_dbi(self, beams: Ints, directions: Floats, part: int) -> Floats:
+        announce_again()
         beams, local = np.asarray(beams, dtype=int), self.frame.to_local(directions)
         result = np.empty((len(beams), len(local)))
         for rows, piece, field in self._part_fields(beams, local, part):

@@ -10,7 +10,7 @@ from planner.antenna.po.interpolation import MARGIN, OVERSAMPLING, interpolate
 from planner.antenna.po.radiation import far_field, surface_for
 from planner.common.directions import Frame, direction, rims, to_az_el_deg
 from planner.common.errors import InputError
-from planner.common.progress import reporting_to
+from planner.common.progress import announcing_as, reporting_to
 
 
 def unit(vectors):
@@ -196,6 +196,20 @@ def test_progress_is_reported(case_1, solve):
     with reporting_to(lambda label, *_: labels.add(label)):
         solve(case_1, [(0, 0)])
     assert labels == {"Placing the feeds", "Radiating the beams"}
+
+
+def test_a_listener_can_stop_the_reading_of_solved_patterns(case_1, solve):
+    patterns, heard = solve(case_1, [(0, 0)]), []
+
+    def stop_the_second_time(label, *_):
+        heard.append(label)
+        if len(heard) == 2:
+            raise InterruptedError
+
+    listening = reporting_to(stop_the_second_time)
+    with listening, announcing_as("Checking"), pytest.raises(InterruptedError):
+        patterns.gain_dbi([0], patterns.centres)
+    assert heard == ["Checking", "Checking"]
 
 
 def test_too_large_a_plan_is_refused_before_any_work(antenna_of, solve):
