@@ -1,18 +1,10 @@
-"""The beam counts of the search, and its speed beside a plain shapely loop.
+"""The beam counts of the search, and their times.
 
 python -m tests.benchmarks.bench_search
 """
 
-import itertools
-
-import numpy as np
-import shapely
-
 from planner import Settings, plan_area, read_area
-from planner.layout.lattice.geometry import Lattice, hexagon
-from planner.placing.from_search import tile_scene
-from planner.placing.scene import build_scene
-from tests.benchmarks.measure import best_of_three, timed
+from tests.benchmarks.measure import best_of_three
 
 ROWS = [
     ("South America", -60, 1.07),
@@ -25,19 +17,6 @@ ROWS = [
     ("Indonesia", 118, 0.5),
     ("Europe", 9, 0.45),
 ]
-PLACEMENTS = list(itertools.product(range(60), np.arange(24) / 24, np.arange(24) / 24))
-SAMPLE = 500
-
-
-def plain_count(area, spacing_deg, rotation_deg, along, across):
-    """Build the hexagons over the area's bounds, and count those that meet it."""
-    lattice = Lattice(spacing_deg, rotation_deg, (along + across / 2, across * np.sqrt(3) / 2))
-    low, high = np.reshape(area.bounds, (2, 2)) + np.array([[-0.6], [0.6]]) * spacing_deg
-    reach = int(np.hypot(*np.abs([low, high]).max(axis=0)) / spacing_deg * 1.2) + 2
-    indices = np.mgrid[-reach : reach + 1, -reach : reach + 1].reshape(2, -1).T
-    points_deg = lattice.points_deg(indices)
-    near = indices[((points_deg > low) & (points_deg < high)).all(axis=1)]
-    return shapely.intersects(area, shapely.polygons(lattice.around_deg(near, hexagon()))).sum()
 
 
 def counts():
@@ -53,19 +32,5 @@ def counts():
         )
 
 
-def speed():
-    settings = Settings(sat_lon_deg=-60, beam_deg=0.7)
-    scene = build_scene(read_area("South America"), settings)
-    tiling, search_s = best_of_three(tile_scene, scene, settings)
-    shapely.prepare(area := scene.target.plane)
-    sample = np.random.default_rng(0).choice(PLACEMENTS, SAMPLE, replace=False)
-    found, sample_s = timed(lambda: [plain_count(area, 0.866 * 0.7, *each) for each in sample])
-    loop_s = sample_s * len(PLACEMENTS) / SAMPLE
-    print(f"Search, pruning and proof: {search_s:.2f} s, {len(tiling.placement.indices)} beams")
-    print(f"Plain loop over {len(PLACEMENTS):,} placements, from {SAMPLE}: {loop_s:.0f} s")
-    print(f"  {loop_s / search_s:.0f} times as long; {min(found)} beams at best in the sample")
-
-
 if __name__ == "__main__":
     counts()
-    speed()
