@@ -19,8 +19,9 @@ from planner.export.maps.towns import name_towns
 from planner.export.maps.wording import data_rate
 from planner.plan.findings import demand_covered_fraction
 
-_BLUE_TO_RED = colormaps["RdBu_r"](np.r_[np.linspace(0.2, 0.44, 128), np.linspace(0.64, 0.97, 128)])
-_LOADS = ListedColormap(_BLUE_TO_RED)  # it jumps at 100 %, so that every overloaded beam is red
+# The scale jumps at 100 %, so that every overloaded beam is red and no blue is as pale as the sea.
+_BLUE_TO_RED = np.r_[np.linspace(0.16, 0.34, 128), np.linspace(0.64, 0.97, 128)]
+_LOADS = ListedColormap(colormaps["RdBu_r"](_BLUE_TO_RED))
 _MOST_LOAD_PCT = 200
 
 

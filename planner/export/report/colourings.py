@@ -26,7 +26,7 @@ _NO_VALUE = "#C3C9D0"
 _RAMP_RGB = np.array([(68, 1, 84), (59, 82, 139), (33, 145, 140), (94, 201, 98), (253, 231, 37)])
 # The printed demand map's scale (ColorBrewer's RdBu), in steps from 0 %, and its end.
 LOAD_COLOURS = (
-    *("#59A1CA", "#8AC0DB", "#B1D5E7", "#D5E7F1"),
+    *("#3C8ABE", "#59A1CA", "#7BB6D6", "#9DCBE1"),
     *("#F6AF8E", "#E17860", "#C43B3C", "#991027", "#7C0722"),
 )
 _LOAD_STEP_PCT = 25
