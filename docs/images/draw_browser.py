@@ -27,8 +27,7 @@ def show_comparison(browser):
         user.page.wait_for_selector("#remark-count:not(.pending)")
         user.page.click("#compare-tab")
         user.page.wait_for_timeout(500)  # for the map to fill the room
-        user.page.mouse.move(*user.locate_beam(63)[:2])
-        user.page.wait_for_selector("#place:has-text('Beam 63')")
+        user.page.mouse.move(0, 0)
         return user.page.screenshot()
 
 
