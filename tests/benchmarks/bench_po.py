@@ -56,12 +56,8 @@ def against_direct_sum(plan):
     )
 
 
-def check(plan, performance, earlier=None):
-    return check_by_po(performance, plan.antenna, plan.boresight, plan.settings, Remarks(), earlier)
-
-
 def share_of_default_run(plan):
-    check_s = least_of_three(check, plan, plan.performance)[1]
+    check_s = least_of_three(check_by_po, plan.performance, plan.antennas, plan.settings)[1]
     with tempfile.TemporaryDirectory() as folder:
         flags = f"--sat-lon {SAT_LON_DEG} --beam-deg {plan.settings.beam_deg} --quiet".split()
         command = [sys.executable, "-m", "planner", "plan", AREA, *flags, "--out", folder]
@@ -75,9 +71,10 @@ def after_an_edit(plan):
     az_el_deg = plan.layout.az_el_deg.copy()
     az_el_deg[len(az_el_deg) // 2] += 0.1
     layout = replace(plan.layout, az_el_deg=az_el_deg)
-    moved = assess_beams(layout, plan.antenna, plan.boresight, plan.settings, Remarks())
-    fresh, fresh_s = least_of_three(check, plan, moved)
-    again, again_s = least_of_three(check, plan, moved, plan.po_server)
+    antennas = [replace(it, beam_set=replace(it.beam_set, layout=layout)) for it in plan.antennas]
+    moved = assess_beams(layout, antennas, plan.settings, Remarks()), antennas, plan.settings
+    fresh, fresh_s = least_of_three(check_by_po, *moved)
+    again, again_s = least_of_three(check_by_po, *moved, plan.po_check)
     apart_db = max(abs(again.figures[name] - fresh.figures[name]).max() for name in fresh.figures)
     print(
         f"  after one beam is moved, it takes {again_s / fresh_s:.0%} as long ({again_s:.3f} s), "
