@@ -7,7 +7,7 @@ from typing import Any
 from planner.common.json_values import json_ready
 from planner.export.report.spelling import signed
 from planner.plan.figure import Figure, Headline
-from planner.plan.headlines.next_step import NARROW_RATIO
+from planner.plan.headlines.next_step import suggest_narrow_deg
 from planner.plan.result import Plan
 
 Pinned = Mapping[str, Mapping[str, Any]]  # what `keep_figure` gave, by each figure's key
@@ -74,7 +74,7 @@ def list_next_steps(plan: Plan, has_own_beams: bool) -> Iterator[NextStep]:
     """The ways to serve more of the demand that this plan does not use yet."""
     settings = plan.settings
     if settings.narrow_beam_deg is None and not has_own_beams:
-        narrow_deg = f"{NARROW_RATIO * float(plan.layout.beam_deg.max()):.2g}"
+        narrow_deg = suggest_narrow_deg(plan)
         yield NextStep(f"Add narrow beams of {narrow_deg}°", {"narrow_beam_deg": narrow_deg})
     if settings.payload == "fixed":
         yield NextStep("Make the payload flexible", {"payload": "flexible"})

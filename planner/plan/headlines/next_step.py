@@ -5,8 +5,13 @@ import numpy as np
 from planner.plan import findings
 from planner.plan.records import PlanRecords
 
-NARROW_RATIO = 0.4  # of the wide beams' diameter: a first size to try
+_NARROW_RATIO = 0.4  # of the wide beams' diameter
 _IDLE = 1.1  # the capacity over the served demand, from which moving the band is worth a try
+
+
+def suggest_narrow_deg(plan: PlanRecords) -> str:
+    """A first size of narrow beams to try, as a user would type it."""
+    return f"{_NARROW_RATIO * plan.layout.beam_deg.max():.2g}"
 
 
 def suggest_next_step(plan: PlanRecords) -> str:
@@ -30,10 +35,8 @@ def suggest_next_step(plan: PlanRecords) -> str:
         if (plan.settings.max_beams or np.inf) <= len(beams):
             steps.append("a larger `max_beams`")
         if plan.settings.narrow_beam_deg is None:
-            narrow_deg = NARROW_RATIO * plan.antenna.beam_deg
-            steps.append(
-                f"`narrow_beam_deg={narrow_deg:.2g}` to add narrow beams where the demand is"
-            )
+            narrow_deg = suggest_narrow_deg(plan)
+            steps.append(f"`narrow_beam_deg={narrow_deg}` to add narrow beams where the demand is")
         else:
             steps.append("a smaller `narrow_beam_deg`")
     return f"Try {', or '.join(steps) or 'more `bandwidth_mhz`, or more and smaller beams'}."
