@@ -102,9 +102,8 @@ def served_mbps(link: Link) -> float:
 def _check_and_mend(fixed: Sequence[Link], problem: Problem, shares: Shares) -> Outcome:
     supply, tried = problem.supply, []
     for check in range(1, _CHECKS + 1):
-        before_mbps = problem.served_mbps(shares)
-        shares = descend(problem, shares, _MENDING_SWEEPS[check > 1])
-        if check == 2 and problem.served_mbps(shares) < _DEAR_MENDING * before_mbps:
+        before, shares = shares, descend(problem, shares, _MENDING_SWEEPS[check > 1])
+        if check == 2 and problem.served_mbps(shares) < _DEAR_MENDING * problem.served_mbps(before):
             shares = descend(problem, anneal(problem, shares), _MENDING_SWEEPS[0])
         tried.append(outcome := _assess(fixed, supply, shares))
         correction, is_short = _correct_capacity(problem, shares, outcome.links)
