@@ -44,12 +44,11 @@ def read_beams(
     parts, source = read_list_parts(beams, "beams", remarks, encoding=encoding)
     parts = [without_labels(it, remarks) if isinstance(it, Layer) else it for it in parts]
     layers = of_one_direction([part for part in parts if isinstance(part, Layer)], remarks)
-    parts = [*layers, *(part for part in parts if not isinstance(part, Layer))]
     lon_lat_deg = footprints = None
     if are_footprints(layers):
         table, footprints = footprint_rows(layers, remarks)
     else:
-        table, lon_lat_deg = point_rows(parts, remarks)
+        table, lon_lat_deg = point_rows(layers or parts, remarks)
     columns = Columns(table, remarks)
     drawn = plan_footprints(layers, table) if footprints is None else footprints
     lon_lat_deg, az_el_deg = columns.centres(lon_lat_deg, drawn, area)

@@ -38,9 +38,9 @@ def of_one_direction(layers: list[Layer], remarks: Remarks) -> list[Layer]:
     if not any(_RECEIVES in layer.attributes for layer in layers):
         return layers
     sends = [it.attributes.filter([_RECEIVES]).isna().to_numpy().all(axis=1) for it in layers]
-    if np.concatenate(sends).any():
+    if (is_sent := np.concatenate(sends)).any():
         remarks.warn(
-            f"Took the transmit diagrams, and left out {np.sum(~np.concatenate(sends)):,} with "
+            f"Took the transmit diagrams, and left out {np.sum(~is_sent):,} with "
             "emi_rcp=R. To evaluate the receive beams, give those files alone."
         )
         layers = [layer.keep(rows) for layer, rows in zip(layers, sends, strict=True) if rows.any()]
