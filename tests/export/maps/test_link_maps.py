@@ -7,13 +7,15 @@ import numpy as np
 import pandas as pd
 import pytest
 import shapely
-from matplotlib.colors import to_rgb
+from matplotlib.colors import to_hex, to_rgb
 
 from planner import Settings, plan_area, write_plan
 from planner.common.directions import from_az_el
 from planner.export.continuous import list_quantities, sample_places
 from planner.export.maps import list_maps
+from planner.export.maps.demand import _LOADS
 from planner.export.maps.scales import NO_MODCOD
+from planner.export.report.colourings import LOAD_COLOURS
 from tests.export.maps.picture import Picture, spells
 
 OCEAN = shapely.box(-140, -12, -122, -2)  # no coast crosses its colours
@@ -143,3 +145,8 @@ def test_two_polarisations_are_named_and_their_ci_is_the_total():
     assert beams["ci_total_db"].min() <= levels["ci_total_100_db"] <= served.ci_total_db.min()
     assert f"{levels['ci_total_100_db']:.2f} dB over 100 %" in picture.words
     assert "ci_total_100_db" not in make("weak").summary()["levels"]
+
+
+def test_the_pages_colour_the_load_as_the_printed_map_does():
+    middles_pct = 25 * (np.arange(len(LOAD_COLOURS)) + 0.5)
+    assert tuple(to_hex(each).upper() for each in _LOADS(middles_pct / 200)) == LOAD_COLOURS
